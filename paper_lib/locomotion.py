@@ -1,0 +1,49 @@
+"""The locomotion circuit and the ablation experiment that both Rakowski studies fit."""
+
+import pandas as pd
+
+from paper_lib import checks
+from paper_lib.resources import PUBLISHED
+from paper_lib.wiring import Wiring
+
+NEURONS = ("ASH", "AVA", "AVB", "AVD", "AVE", "DVA", "PVC")
+INTERNEURONS = NEURONS[1:]
+POOLS = ("Ef", "Eb")
+
+# Absent from the 2013 table, but a term of the preprint's Eq. 12. Varshney et al. (2011) list
+# 48 synapses from PVC onto VB and DB, and the table's rule divides such sums by 4.
+PVC_TO_EF = 12.0
+
+
+def wiring(as_printed: bool = False) -> Wiring:
+    """Table 7 of Rakowski et al. (2013), with its missing PVC -> Ef unless `as_printed`."""
+    edges = pd.read_csv(PUBLISHED / "rakowski2013_wiring.csv")
+    if not as_printed:
+        edges.loc[len(edges)] = ["PVC", "Ef", "chemical", PVC_TO_EF]
+    return Wiring.from_edges(edges, NEURONS + POOLS)
+
+
+def ablations() -> pd.DataFrame:
+    """Table 2 of Rakowski et al. (2013), with the preprint's digits, indexed by ablation.
+
+    Times are in s and reversals per minute. `forward_fraction` is t_f / (t_f + t_b). Its `error`
+    adds the effects of the two standard errors linearly, as the authors' 2017 program does.
+    """
+    data = pd.read_csv(PUBLISHED / "rakowski2013_ablations.csv", index_col="ablation")
+    moving = data.t_f + data.t_b
+    return data.assign(
+        forward_fraction=data.t_f / moving,
+        error=(data.t_b * data.t_f_sem + data.t_f * data.t_b_sem) / moving**2,
+    )
+
+
+def program_targets() -> pd.DataFrame:
+    """The forward fractions and errors that the authors' 2017 program holds, by ablation."""
+    return pd.read_csv(PUBLISHED / "rakowski2017_program_targets.csv", index_col="ablation")
+
+
+def removed(ablation: object) -> tuple[str, ...]:
+    """The neurons that an ablation such as "ASH+AVA" removes. "WT" removes none."""
+    if isinstance(ablation, str) and ablation.upper() == "WT":
+        return ()
+    return checks.names("neuron", ablation, NEURONS)

@@ -1,0 +1,53 @@
+"""Plain integrators of `model.velocity`: the kernel's SciPy twin, and the paper's own method."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from paper_lib.rakowski2013 import model
+from paper_lib.rakowski2013.kernel import HORIZON
+
+_STILL = 1e-3  # mV of movement over the last tenth of the horizon
+
+
+def steady_states(
+    eq: model.Equations,
+    epsilon: np.ndarray,
+    x: np.ndarray,
+    start: np.ndarray,
+    shunting: bool = False,
+) -> tuple[np.ndarray, np.ndarray]:
+    """The same result as `kernel.steady_states`, from one `solve_ivp` call for each circuit."""
+    late = np.linspace(HORIZON / 2, HORIZON, 5001)
+    final, settled = np.empty(epsilon.shape), np.empty(len(epsilon), bool)
+    for c in range(len(epsilon)):
+        velocity = partial(model.velocity, eq, epsilon[c], x[c], shunting=shunting)
+        path = trajectory(velocity, start[c], late)
+        settled[c] = np.ptp(path[-1000:], axis=0).max() < _STILL
+        final[c] = path[-1] if settled[c] else np.average(path, 0, np.hanning(len(late)))
+    return final, settled
+
+
+def trajectory(
+    velocity: Callable[[np.ndarray], np.ndarray], start: np.ndarray, times: np.ndarray
+) -> np.ndarray:
+    """Voltages (time, cell) by SciPy's LSODA, from `start` at time 0."""
+    solution = solve_ivp(
+        lambda _, v: velocity(v), (0, times[-1]), start, "LSODA", times, rtol=1e-8, atol=1e-8
+    )
+    if not solution.success:
+        raise ArithmeticError(f"SciPy could not integrate this circuit: {solution.message}")
+    return solution.y.T
+
+
+def runge_kutta_2(
+    velocity: Callable[[np.ndarray], np.ndarray], start: np.ndarray, dt: float, steps: int
+) -> np.ndarray:
+    """Voltages (time, cell) by the midpoint rule. The paper does not say which RK2 rule it used."""
+    path = [start]
+    for _ in range(steps):
+        v = path[-1]
+        path.append(v + dt * velocity(v + dt / 2 * velocity(v)))
+    return np.array(path)

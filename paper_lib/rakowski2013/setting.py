@@ -1,0 +1,90 @@
+"""The keywords that the public functions and both notebooks share, checked in one place."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from paper_lib import checks, locomotion
+from paper_lib.rakowski2013 import model, simulate, variants
+
+NO_STRONG_INPUT = "none"
+
+
+def _strong_input(value: object) -> tuple[str, ...]:
+    if isinstance(value, str) and value.lower() == NO_STRONG_INPUT:
+        return ()
+    return checks.names("strong_input neuron", value, locomotion.INTERNEURONS)
+
+
+CHECKS: dict[str, Callable[[Any], Any]] = {
+    "variant": partial(checks.choice, "variant", valid=variants.VARIANTS),
+    "sigma": partial(checks.number, "sigma", low=0, high=100, unit="mV"),
+    "kappa": partial(checks.number, "kappa", low=0, high=2),
+    "q_s": partial(checks.number, "q_s", low=0, high=2, unit="nS"),
+    "q_e": partial(checks.number, "q_e", low=0, high=2, unit="nS"),
+    "eta": partial(checks.number, "eta", low=0.001, high=100, unit="mV"),
+    "strong_input": _strong_input,
+    "theta": partial(checks.number, "theta", low=0, high=200, unit="mV"),
+}
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Everything that fixes a prediction, apart from the signs."""
+
+    variant: variants.Variant
+    p: model.Parameters
+    strong_input: tuple[str, ...]
+
+    @property
+    def circuit(self) -> model.Circuit:
+        return variants.circuit(self.variant)
+
+    @property
+    def targets(self) -> np.ndarray:
+        return variants.targets(self.variant)
+
+    @property
+    def z(self) -> np.ndarray:
+        return np.array([name in self.strong_input for name in self.circuit.driven], int)
+
+    def motor_drives(self, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Ef - Eb in mV and the settled flags, as (signs, ablation) arrays."""
+        drive, settled = simulate.motor_drives(
+            self.circuit, self.p, signs, self.z[None], variants.REMOVED
+        )
+        return drive[:, 0], settled[:, 0]
+
+    def circuits(self, signs: np.ndarray) -> tuple[model.Equations, np.ndarray, np.ndarray]:
+        """The equations, epsilon as (signs, ablation, cell), and the inputs X."""
+        epsilon = [model.epsilon(self.circuit, signs, removed) for removed in variants.REMOVED]
+        return (
+            model.equations(self.circuit, self.p),
+            np.stack(epsilon, axis=-2),
+            model.inputs(self.circuit, self.p, self.z),
+        )
+
+
+def checked(keywords: Mapping[str, Any]) -> Setting:
+    """The setting that `keywords` describe. What they leave out is at the published optimum."""
+    values = {
+        name: CHECKS[checks.choice("keyword", name, CHECKS)](value)
+        for name, value in keywords.items()
+    }
+    variant = variants.VARIANTS[values.pop("variant", "as_run")]
+    strong_input = values.pop("strong_input", ("AVB", "PVC"))
+    return Setting(variant, model.Parameters(**values), strong_input)
+
+
+def signs_of(combination: object) -> np.ndarray:
+    """The seven signs of the paper's combination number, 1 to 128."""
+    polarities = model.polarities(len(locomotion.NEURONS))
+    return polarities[checks.integer("combination", combination, 1, len(polarities)) - 1]
+
+
+def input_label(z: np.ndarray) -> str:
+    """An input pattern as `strong_input` spells it, such as "AVB+PVC"."""
+    return "+".join(np.array(locomotion.INTERNEURONS)[z == 1]) or NO_STRONG_INPUT

@@ -1,0 +1,10 @@
+"""Where the notebooks and data are, in a checkout or in an installed package."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
+
+NOTEBOOKS = _ROOT / "notebooks"
+PUBLISHED = _ROOT / "data" / "published"
+RESULTS = _ROOT / "data" / "results"
