@@ -3,7 +3,7 @@
 `**setting` stands for the keywords of `rank_polarities`, with the same defaults.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -90,6 +90,15 @@ def ed(combination: int = 1, **setting: Any) -> float:
     """The distance between one combination's prediction and the data."""
     prediction = predict(combination, **setting)
     return float(model.distance(prediction.theory.to_numpy(), prediction.data.to_numpy()))
+
+
+def ed_over_eta(combinations: Iterable[int], **setting: Any) -> pd.DataFrame:
+    """ED at each eta from 0.1 to 3 mV, with a column for each combination."""
+    s, numbers, eta = checked(setting), list(combinations), np.arange(10, 301) / 100
+    # The noise acts after the circuit, so one solution serves every eta.
+    drive, _ = s.motor_drives(np.array([signs_of(number) for number in numbers]))
+    theory = model.forward_fraction(drive, eta[:, None, None])
+    return pd.DataFrame(model.distance(theory, s.targets), pd.Index(eta, name="eta"), numbers)
 
 
 def inhibitory_likelihood(ranked: pd.DataFrame, top: int = 8) -> pd.Series:

@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/installed
+
+.PHONY: figures test setup lab lint bench notebooks
+
+figures: $(READY)
+	$(BIN)/paper-lib reproduce --out figures --overwrite
+
+test: $(READY)
+	$(BIN)/python -m pytest
+
+setup: $(READY)
+
+lab: $(READY)
+	$(BIN)/python -m jupyterlab notebooks
+
+lint: $(READY)
+	$(BIN)/ruff check . && $(BIN)/ruff format --check . && $(BIN)/mypy
+
+bench: $(READY)
+	$(BIN)/python benchmarks/rakowski2013_sweep.py
+
+# Rebuild each .ipynb from its .py twin and execute it, with no timings or widget state.
+notebooks: $(READY)
+	$(BIN)/jupytext --to ipynb --update notebooks/[0-9]*.py
+	$(BIN)/python -m nbconvert --config notebooks/nbconvert.json notebooks/[0-9]*.ipynb
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11+ is needed: make PYTHON=/path/to/python")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[test,lint]'
+	touch $@

@@ -1,0 +1,520 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # From a membrane to a decision (Rakowski et al., preprint)
+#
+# F. Rakowski, J. Srinivasan, P. W. Sternberg and J. Karbowski, *Synaptic polarity of the
+# interneuron circuit controlling C. elegans locomotion*. This is the undated preprint of
+# [doi:10.3389/fncom.2013.00128](https://doi.org/10.3389/fncom.2013.00128). We rebuild its
+# Tables 1–6 and Figures 1–4, under its own numbering.
+#
+# A worm crawls forward, backs up, and crawls on. A few interneurons make that choice. Electron
+# microscopy shows which of them are connected, but not whether a synapse excites or inhibits.
+# **Can we read the signs from how worms move after some of those neurons are destroyed?**
+#
+# That takes a model that leads from synapses to behaviour. The preprint builds one step by step,
+# with equations that the journal article leaves out of its text, so we start here.
+#
+# **You will learn to**
+#
+# - reduce a conductance-based membrane to a simple network equation, and measure what that costs;
+# - integrate the network, and see why gap junctions limit the time step;
+# - turn two voltages into the odds of moving forward;
+# - test a printed parameter against the results printed beside it.
+#
+# You need first-order differential equations and a little NumPy. Allow about an hour.
+
+# %% [markdown]
+# ## Parameters
+#
+# The text describes the outputs at these defaults. If you change one, the claims that depend on it
+# are marked `not_comparable`. Two defaults depart from the preprint's text: `theta`, which
+# section 6 explains, and `variant`, which the next notebook does.
+
+# %% tags=["parameters"]
+variant = "as_run"  # as_run, as_printed or corrected
+sigma = 8.0  # mV, extra drive of a strong input
+kappa = 0.6  # voltage of ASH, as a share of theta
+q_s = 0.1  # nS, conductance of one synapse
+q_e = 0.1  # nS, conductance of one gap junction
+eta = 1.05  # mV, noise in the choice of direction
+strong_input = "AVB+PVC"  # interneurons with a strong input, or none
+theta = 45.0  # mV above rest, half opens a synapse (the preprint prints 40)
+seed = 0  # for the simulated choices
+scale = "quick"  # quick or paper; the same here, as there is no long search
+workers = 0  # threads; 0 is one for each core
+out = "runs"  # folder for figures, tables and claims
+
+# %%
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+
+from paper_lib import locomotion, notebook
+from paper_lib.rakowski2013 import (
+    dynamics,
+    dynamics_plots,
+    fit,
+    plots,
+    predict,
+    published,
+    rank_polarities,
+    scorecard,
+    sweep,
+    three_states,
+    widgets,
+)
+
+run = notebook.Run("03_rakowski2013_preprint", globals())
+setting, p = run.setting, SimpleNamespace(**run.setting)
+
+# %% [markdown]
+# As we go, each published number and statement goes on a scorecard beside our own result. Some can
+# be tested only at the published optimum, and some only with the published model.
+
+# %%
+model_only = {"variant": p.variant, "theta": p.theta}
+with_paper_model = run.card.given(model_only == {"variant": "as_run", "theta": 45})
+at_optimum = with_paper_model.given(setting == model_only | published.setting(3))
+
+# %% [markdown]
+# ## 1. The experiment: Table 1
+#
+# The authors destroyed neurons with a laser in young larvae, and later filmed the animals. The table
+# has the mean length in seconds of a forward run, a backward run and a stop, and the reversals per
+# minute, each with its standard error. `WT` is the control.
+#
+# The model has to explain one number in each row, the **forward fraction** $T_f/(T_f+T_b)$.
+
+# %%
+data = run.table("table1", locomotion.ablations())
+data.round(3)
+
+# %% [markdown]
+# The textbook says that AVB and PVC drive forward motion, and AVA, AVD and AVE backward motion. Yet
+# losing PVC makes forward runs *longer*, and losing AVA cuts them from 9 s to 0.7 s. One cell, one
+# job will not do. The preprint's own remarks on the table check out:
+
+# %%
+scorecard.experiment(run.card, data, "Table 1")
+run.card.show("data.")
+
+# %% [markdown]
+# ## 2. The circuit: Table 6 and Figure 1
+#
+# Left and right partners are merged into one cell. That leaves the five command interneurons, DVA,
+# and the sensory neuron ASH. Two motor pools read them out: `Ef` (B-type, forward) and `Eb` (A-type,
+# backward). Each entry is the mean number of synapses from the column's cell onto the row's, with
+# gap junctions in brackets.
+
+# %%
+printed_wiring = locomotion.wiring(as_printed=True)
+run.table("table6", printed_wiring.edges())
+printed_wiring.matrix()
+
+# %% [markdown]
+# The preprint also writes out every cell's equation, term by term (Eqs. 6–13), so the same wiring
+# stands in it twice. Does each term have a count in the table?
+
+# %%
+scorecard.wiring_table(run.card, printed_wiring, "Table 6")
+scorecard.missing_terms(printed_wiring)
+
+# %% [markdown]
+# One does not: the synapse from PVC onto the forward pool. The wiring diagram of Varshney et al.
+# (2011) has 48 such synapses, which the table's averaging rule turns into 12. We put it back.
+
+# %%
+wiring = locomotion.wiring()
+run.figure("fig1", plots.circuits(wiring, removed=("ASH", "AVB")))
+
+# %% [markdown]
+# Note the two thick dashed lines: gap junctions tie AVA to `Eb` and AVB to `Ef`. They pull each pool
+# towards its interneuron's voltage whatever the signs of the synapses, so even a circuit with no
+# excitatory synapse can drive the muscles.
+#
+# ## 3. From the membrane equation to Eq. 4
+#
+# These neurons do not spike. Each is a leaky capacitor of area $S$, with synaptic and gap junction
+# currents (Eq. 1):
+#
+# $$CS\frac{dV_i}{dt} = -g_LS\,(V_i-V_r) - \sum_j g_{s,ij}H_0(V_j)\,(V_i-V_{s,j})
+#   - \sum_j g_{e,ij}\,(V_i-V_j).$$
+#
+# **Step 1: measure voltage from rest,** $v = V - V_r$ with $V_r = -40$ mV. A synapse opens gradually
+# as its sender depolarises (Eqs. 2 and 5), with steepness $\gamma = 0.15$/mV. The value of $\gamma$
+# is in the journal version only.
+#
+# $$H(v) = \frac{1}{1+e^{-\gamma(v-\theta)}}$$
+
+
+# %%
+def H(v):
+    return 1 / (1 + np.exp(-0.15 * (v - p.theta)))
+
+
+H(np.array([0, 10, p.kappa * p.theta, p.theta])).round(4)
+
+# %% [markdown]
+# At rest a synapse is about a thousandth open. ASH is held at $\kappa\theta$ = 27 mV, and opens 6%.
+#
+# **Step 2: use a symmetry.** Excitatory synapses reverse at 0 mV and inhibitory ones at −80 mV, both
+# $A$ = 40 mV from rest. So the driving force is $\epsilon_j A - v_i$, where the sign $\epsilon_j$ is
+# +1 if neuron $j$ excites and −1 if it inhibits. These signs are the unknowns of the whole study.
+#
+# **Step 3: divide by the leak** $g_LS$. With $\tau = C/g_L$ this is Eq. 3:
+#
+# $$\tau\frac{dv_i}{dt} = -\Big[1 + \underbrace{\sum_j \frac{w_{ij}}{A} H(v_j)}_{\text{shunt}}\Big]v_i
+#   + \sum_j \epsilon_j w_{ij}H(v_j) - \sum_j g_{ij}(v_i-v_j).$$
+#
+# Conductances are contact counts $N$ times the conductance $q$ of one contact, so
+# $w_{ij} = A\,q_sN_{s,ij}/g_LS$ and $g_{ij} = q_eN_{e,ij}/g_LS$. The preprint takes a membrane
+# resistance of 150 kΩ cm² and an area of 15 × 10⁻⁶ cm².
+
+# %%
+A, leak = 40, 15e-6 / 150e3 * 1e9  # mV, nS
+run.card.number("units.leak", "Eq. 3", "Leak conductance (nS)", "0.1", leak)
+run.card.number("units.w", "Eq. 4", "w for each nS of synapse (mV)", "400", A / leak)
+run.card.number("units.g", "Eq. 4", "g for each nS of gap junction", "10", 1 / leak)
+run.card.show("units.")
+
+# %% [markdown]
+# **Step 4: drop the shunt.** Open synapses also make the membrane leakier. The authors argue that
+# this is small because $H$ is, and what remains is Eq. 4.
+#
+# Try that on a toy: one cell with three inhibitory synapses from ASH. Its steady voltage is $-wH$
+# without the shunt, and $-wH/(1 + wH/A)$ with it.
+
+# %%
+ash = pd.Series([0, 15, 27, 45, 60], name="ASH (mV)")
+wH = 3 * A * p.q_s / leak * H(ash.set_axis(ash))
+pd.DataFrame({"shunt": wH / A, "Eq. 3": -wH / (1 + wH / A), "Eq. 4": -wH}).round(2)
+
+# %% [markdown]
+# The two agree while ASH is well below threshold. Above it, Eq. 3 levels off short of the reversal
+# potential, as a real cell must, while Eq. 4 runs straight past −40 mV. We will measure the shunt in
+# the full circuit once we can solve it.
+#
+# ## 4. The network: Eqs. 6–13
+#
+# The preprint's eight equations are Eq. 4 written out for six interneurons and two pools, with two
+# additions:
+#
+# $$\tau\frac{dv_i}{dt} = -v_i + \sum_j \epsilon_j w_{ij}H(v_j)
+#   + \sum_j \epsilon_i^2\epsilon_j^2\,g_{ij}(v_j-v_i) + X_i.$$
+#
+# - Each interneuron gets a steady input from the rest of the worm, $X_i = x_0 + \sigma z_i$, with
+#   $x_0$ = 2 mV. It is strong if $z_i = 1$ and weak if $z_i = 0$.
+# - To ablate a cell, set its $\epsilon$ to 0. That silences its synapses and, through $\epsilon^2$,
+#   cuts its gap junctions.
+#
+# The pools have no input $X$ and their synapses excite. ASH has no equation, as it is held fixed.
+
+# %%
+cells = np.array(wiring.names)
+w, g = A * p.q_s / leak * wiring.synapses, p.q_e / leak * wiring.gaps
+X = 2.0 * np.isin(cells, locomotion.INTERNEURONS) + p.sigma * np.isin(cells, p.strong_input)
+rest = np.where(cells == "ASH", p.kappa * p.theta, 0)
+
+
+def velocity(v, epsilon):
+    gap = g * np.outer(epsilon**2, epsilon**2)
+    change = -v + w @ (epsilon * H(v)) + gap @ v - gap.sum(axis=1) * v + X
+    return np.where(cells == "ASH", 0, change)
+
+
+# %% [markdown]
+# The authors integrate with a second-order Runge–Kutta method. We assume the midpoint rule: take half
+# a step, read the slope there, and use it for the whole step. The preprint gives no value for $\tau$,
+# and steady states do not depend on it, so time is in units of $\tau$.
+
+
+# %%
+def integrate(epsilon, dt=0.001, duration=20):
+    v = rest
+    for _ in range(round(duration / dt)):
+        v = v + dt * velocity(v + dt / 2 * velocity(v, epsilon), epsilon)
+    return pd.Series(v, cells)
+
+
+# %% [markdown]
+# Let all seven neurons inhibit, and compare the end point with the package's fast solver. The
+# equations exactly as written above are its `corrected` variant.
+
+# %%
+by_hand = integrate(epsilon=np.array([-1, -1, -1, -1, -1, -1, -1, 1, 1]))
+fast = dynamics.steady_voltages(1, **setting | {"variant": "corrected"}).loc["WT"]
+pd.DataFrame({"our RK2": by_hand, "fast solver": fast}).T.round(4)
+
+# %% [markdown]
+# They agree. From here on we use the `variant` of the parameters cell. By default that is `as_run`,
+# which gives the published numbers and differs from these equations in one term for AVA.
+#
+# Here is the whole path from rest, in the intact circuit and without ASH.
+
+# %%
+intact, without_ash = (dynamics.time_course(1, ablation, **setting) for ablation in ("WT", "ASH"))
+run.figure("time_courses", dynamics_plots.time_courses({"Intact": intact, "No ASH": without_ash}))
+
+# %% [markdown]
+# Everything settles within a few time constants. Each pool (black) rides just below its interneuron
+# (purple). Removing ASH releases the cells that it inhibited, and the forward pool's lead widens.
+#
+# The curves look slow, but the step has to be short. Gap junctions pull AVA and `Eb` together more
+# than 50 times faster than the leak acts, and the midpoint rule is stable only while the step times
+# that rate is below 2. Here is `Eb` at time 2, at the published conductances:
+
+# %%
+with np.errstate(over="ignore"):
+    ends = {dt: dynamics.time_course(duration=2, dt=dt).Eb.iloc[-1] for dt in (0.01, 0.02, 0.04)}
+print(*(f"step {dt}: {v:.3g} mV" for dt, v in ends.items()), sep="\n")
+
+# %% [markdown]
+# Such equations are called *stiff*. The fast solver uses an implicit method, which has no such limit.
+#
+# ### How big is the shunt?
+#
+# Now we can measure the dropped term, at the steady state of every cell in all 18 circuits.
+
+# %%
+shunts = run.table("shunting", dynamics.shunts(1, **setting))
+run.figure("shunting", dynamics_plots.shunts(shunts))
+scorecard.shunting(at_optimum, shunts)
+run.card.show("shunt.")
+
+# %% [markdown]
+# It is usually a few per cent of the leak, but reaches 20% in the cells that ASH inhibits most. We
+# will see below whether that changes the fit.
+#
+# ## 5. From voltages to behaviour
+#
+# ### Three states: Eqs. 14–20
+#
+# The worm goes forward, goes backward or stands still. The preprint borrows the form of a Boltzmann
+# distribution, with the **motor drive** $D = E_f - E_b$ as the energy, a threshold $\Delta$ for moving
+# at all, and a noise $\eta_0$ as the temperature:
+#
+# $$P_f = Z e^{(D-\Delta)/\eta_0}, \qquad P_b = Z e^{(-D-\Delta)/\eta_0}, \qquad
+#   P_s = Z\,S_s(D/\Delta).$$
+#
+# $Z$ makes them sum to 1 (Eqs. 17–19). The function $S_s$ is left open; it only has to be even, large
+# near zero and small far from it. For our pictures we assume $S_s(x) = S(0)\,e^{-x^2}$.
+#
+# Now divide $P_f$ by $P_b$. $Z$, $\Delta$ and the unknown $S_s$ all cancel. If the times spent in each
+# state are in proportion to the probabilities, then with $\eta = \eta_0/2$ (Eq. 20)
+#
+# $$\frac{T_f}{T_b} = e^{D/\eta}, \qquad\text{so}\qquad \frac{T_f}{T_f+T_b} = \frac{1}{1+e^{-D/\eta}}.$$
+
+
+# %%
+def forward_fraction(drive):
+    return (1 + np.tanh(drive / p.eta / 2)) / 2  # the same curve, and it cannot overflow
+
+
+drive = np.arange(-80, 81) / 10
+states = three_states.probabilities(drive, p.eta, delta=2, stop_weight=5)
+run.figure("three_states", dynamics_plots.three_states(states, forward_fraction(drive)))
+
+# %% [markdown]
+# Check the cancellation by experiment. Three imaginary worms have the same drive of 1 mV but very
+# different thresholds, and each chooses a state 100,000 times.
+
+# %%
+rng, choices = np.random.default_rng(run.seed), {}
+for delta in (0.5, 2, 4):
+    chances = three_states.probabilities(np.array([1.0]), p.eta, delta, stop_weight=5).iloc[0]
+    choices[f"Δ = {delta} mV"] = pd.Series(rng.multinomial(100_000, chances), chances.index)
+choices = pd.DataFrame(choices).T
+choices["fraction"] = choices.forward / (choices.forward + choices.backward)
+choices.assign(eq_20=forward_fraction(1.0)).round(3)
+
+# %% [markdown]
+# They stop for very different shares of the time, yet divide their *moving* time alike, to within
+# sampling error. That is why the study fits the forward fraction and ignores the stops.
+
+# %%
+gap = abs(states.forward / (states.forward + states.backward) - forward_fraction(drive)).max()
+run.card.number("states.eq20", "Eq. 20", "Largest gap from Eqs. 17-19", "0", gap, tolerance=1e-9)
+
+# %% [markdown]
+# **Try it** (in a running notebook). Which of the three sliders can move the right-hand curve?
+
+# %% tags=["nbval-ignore-output"]
+widgets.three_state_explorer(p.eta)
+
+# %% [markdown]
+# ### The score: Eq. 21
+#
+# Choose signs, solve the 18 circuits, and turn each motor drive into a forward fraction. The score is
+# the Euclidean distance **ED** between those 18 numbers and the measured ones. Lower is better.
+
+
+# %%
+def ED(theory, measured):
+    return np.sqrt(((theory - measured) ** 2).sum())
+
+
+prediction = predict(1, **setting)
+print(f"All inhibitory: ED = {ED(forward_fraction(prediction.motor_drive), prediction.data):.4f}")
+
+# %% [markdown]
+# ## 6. The results
+#
+# ### Tables 2–5
+#
+# Seven neurons have $2^7 = 128$ sign **combinations**. To number one, write ASH, AVA, AVB, AVD, AVE,
+# DVA, PVC as a binary number with 1 for excitatory, and add 1. So combination 1 is all inhibitory, and
+# in combination 17 only AVB excites.
+#
+# Each table ranks all 128 at one input strength. Table 2 follows the parameters cell, and the other
+# three use the values in their own footnotes. The preprint's values are in the `paper_` columns.
+
+# %%
+rankings = {t: rank_polarities(**model_only | published.setting(t)) for t in (4, 5, 6)}
+rankings = {3: rank_polarities(**setting), **rankings}  # keyed by the journal's table numbers
+ranked = rankings[3]
+
+
+def ranking_table(number):
+    card = at_optimum if number == 2 else with_paper_model
+    scorecard.ranking_table(card, rankings[number + 1], number + 1, f"Table {number}")
+    return run.table(f"table{number}", published.beside(rankings[number + 1], number + 1)).round(4)
+
+
+ranking_table(2)
+
+# %% [markdown]
+# All-inhibitory wins, by a hair, and the values match the printed ones to the last digit or one unit
+# of it. We find one combination, 51, that the preprint's list passes over. Next, $\sigma$ = 6, 4 and
+# 12 mV:
+
+# %%
+ranking_table(3)
+
+# %%
+ranking_table(4)
+
+# %%
+ranking_table(5)
+
+# %% [markdown]
+# All-inhibitory wins at 4, 6 and 8 mV, but falls to seventh at 12 mV. The tables' last column, the
+# **inhibitory likelihood**, is the share of the top eight in which a neuron inhibits.
+
+# %%
+scorecard.across_tables(at_optimum, rankings, "Tables 2-5")
+run.table("likelihoods", scorecard.likelihoods(rankings)).round(3)
+
+# %% [markdown]
+# ### Figure 2: the best fit
+
+# %%
+scorecard.best_fit(at_optimum, ranked, "Table 2")
+run.figure("fig2", plots.fit(predict(ranked.combination[0], **setting), data.error))
+
+# %% [markdown]
+# The model gets the trends: a rise without ASH or PVC, and a fall towards a half without AVB. But it
+# understates the highest fractions, and it misses DVA, whose loss changes the worms a lot and the
+# model hardly at all. (Five of the dots are up to 0.04 from Table 1. They are the values that the
+# authors seem to have fitted, as the next notebook shows.)
+#
+# ### Figure 3: the top twenty
+
+# %%
+scorecard.top_twenty(at_optimum, ranked, "Fig. 3")
+run.figure("fig3", plots.top_polarities(ranked))
+
+# %% [markdown]
+# ASH inhibits in all twenty, and every other neuron excites in some. The input pattern is unknown too:
+# six interneurons give 64 patterns, and 8192 **configurations** with the signs. The next notebook maps
+# them all; here we check what the preprint says about them.
+
+# %%
+scorecard.configurations(at_optimum, sweep(workers=run.workers, **setting), "Results")
+run.card.show("sweep.")
+
+# %% [markdown]
+# ### Figure 4: the best noise
+
+# %%
+curves = fit.ed_over_eta(ranked.combination[:3], **setting)
+scorecard.noise(at_optimum, curves, "Fig. 4")
+run.figure("fig4", plots.ed_over_eta(curves))
+
+# %% [markdown]
+# With little noise the model worm always obeys the stronger pool, and with a lot it tosses a coin.
+# Real worms lie between, near 1 mV.
+#
+# ### Did dropping the shunt matter?
+#
+# Solve the leading combinations again with the full Eq. 3.
+
+# %%
+leaders = ranked.set_index("combination").head(4)
+full = [dynamics.ed_with_shunting(combination, **setting) for combination in leaders.index]
+run.table("shunting_ed", pd.DataFrame({"eq_4": leaders.ed, "eq_3": full})).round(4)
+
+# %% [markdown]
+# No. ED moves by 0.002 at most, and the order holds. These circuits stay near rest, and the shunt
+# multiplies their small voltages.
+#
+# ### 40 mV or 45 mV?
+#
+# The preprint sets $\theta$ to 40 mV and the journal version to 45 mV, yet they print the same four
+# tables. Both cannot be right. Compute all 64 values of ED and correlation each way, at the published
+# parameters, and subtract the printed ones.
+
+
+# %%
+def gaps_at(theta):
+    tables = {t: rank_polarities(theta=theta, **published.setting(t)) for t in published.TABLES}
+    return published.gaps(tables)
+
+
+gaps = {f"θ = {theta} mV": gaps_at(theta) for theta in (45, 40)}
+run.figure("threshold", plots.gaps(gaps))
+
+# %%
+matches = {label: int((gap.abs() <= 0.001).sum(axis=None)) for label, gap in gaps.items()}
+why = f"The journal's 45 mV gives {matches['θ = 45 mV']}, so we infer that the tables used it."
+claim = "Values of Tables 2-5 that theta = 40 mV gives within 0.001"
+run.card.same("threshold", "Methods", claim, 64, matches["θ = 40 mV"], why)
+matches
+
+# %% [markdown]
+# Only 45 mV gives the tables, so we infer that the preprint's 40 is a slip that the journal mended.
+# Five millivolts matter because the cells sit far down the sigmoid's exponential tail: lowering
+# $\theta$ by 5 mV multiplies the interneurons' $H$ by $e^{0.75}$, which doubles their synapses.
+#
+# ## Where we differ, and why
+#
+# Besides the threshold and the missing synapse, the tables need two more departures from the text. The
+# [next notebook](04_rakowski2013.ipynb) gives the evidence for them, and runs the search behind the
+# parameters in the tables' footnotes. These are all the claims that we do not reproduce:
+
+# %%
+run.card.misses()
+
+# %% [markdown]
+# ## Exercises
+#
+# 1. **Predict, then run.** If ASH excites and the rest inhibit (combination 65), does removing ASH
+#    raise or lower the forward fraction? Check with `predict(65)`, and compare with Table 1.
+# 2. **Write a few lines.** Add the shunt to `velocity`. How far does AVD's steady voltage move, and how
+#    far does the motor drive? Why are the two so different?
+# 3. **Break the model.** Plot `dynamics.time_course(128, q_s=0.3)`, with and without `shunting=True`.
+#    Which voltages could a real cell have?
+# 4. **An open question.** $T_f$ and $T_b$ are mean lengths of runs, but Eq. 20 treats them as shares of
+#    the total time. When are the two in proportion? What would you have to measure to find out?
+#
+# ## Scorecard
+
+# %%
+run.finish()

@@ -1,0 +1,3 @@
+from paper_lib.cli import main
+
+raise SystemExit(main())

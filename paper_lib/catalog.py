@@ -1,0 +1,100 @@
+"""The notebooks that ship with the package, and the parameters that each takes."""
+
+import ast
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from paper_lib import checks, parallel
+from paper_lib.rakowski2013.setting import CHECKS as RAKOWSKI2013_CHECKS
+from paper_lib.resources import NOTEBOOKS
+
+
+def _folder_name(value: object) -> str:
+    if value is None or not str(value).strip() or "\0" in str(value):
+        raise checks.InputError(f"out must name a folder, such as 'runs', not {value!r}")
+    return str(value)
+
+
+# Every notebook takes these.
+RUN_CHECKS: dict[str, Callable[[Any], Any]] = {
+    "seed": partial(checks.integer, "seed", low=0, high=2**32 - 1),
+    "scale": partial(checks.choice, "scale", valid=("quick", "paper")),
+    "workers": parallel.check_workers,
+    "out": _folder_name,
+}
+MODEL_CHECKS = {
+    "03_rakowski2013_preprint": RAKOWSKI2013_CHECKS,
+    "04_rakowski2013": RAKOWSKI2013_CHECKS,
+}
+
+
+@dataclass(frozen=True)
+class Notebook:
+    path: Path
+    title: str
+    defaults: dict[str, Any]
+    descriptions: dict[str, str]
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def short_name(self) -> str:
+        """The name without its number, which is also the name of its output folder."""
+        return self.name.partition("_")[2]
+
+    def checked(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The given parameters in their proper types."""
+        rules = RUN_CHECKS | MODEL_CHECKS[self.name]
+        return {
+            name: rules[checks.choice("parameter", name, self.defaults)](value)
+            for name, value in given.items()
+        }
+
+
+def notebooks() -> list[Notebook]:
+    return [_read(path) for path in _paths()]
+
+
+def find(name: str) -> Notebook:
+    """The notebook called `name`, with or without its number or file ending."""
+    paths = {path.stem: path for path in _paths()}
+    spellings = paths | {stem.partition("_")[2]: path for stem, path in paths.items()}
+    stem = name.removesuffix(".ipynb").removesuffix(".py")
+    return _read(spellings.get(stem) or paths[checks.choice("notebook", name, paths)])
+
+
+def assignments(source: str) -> dict[str, ast.Assign]:
+    """The `name = value` lines of a cell, by name."""
+    lines = (node for node in ast.parse(source).body if isinstance(node, ast.Assign))
+    return {ast.unparse(line.targets[0]): line for line in lines}
+
+
+def _paths() -> list[Path]:
+    # A reader's own copy, such as 04_rakowski2013-Copy1.ipynb, is not one of ours.
+    return [p for p in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb")) if p.stem in MODEL_CHECKS]
+
+
+def _read(path: Path) -> Notebook:
+    try:
+        cells = json.loads(path.read_bytes())["cells"]
+        (cell,) = (c for c in cells if "parameters" in c["metadata"].get("tags", ()))
+        source = "".join(cell["source"])
+        lines = assignments(source)
+        defaults = {name: ast.literal_eval(line.value) for name, line in lines.items()}
+    except (ValueError, KeyError, SyntaxError) as error:
+        raise checks.InputError(
+            f"{path} must be a notebook with one cell of plain literals tagged 'parameters' "
+            f"({error}); mend or restore it"
+        ) from error
+    comments = {
+        name: source.splitlines()[line.lineno - 1].partition("  # ")[2]
+        for name, line in lines.items()
+    }
+    title = "".join(cells[0]["source"]).partition("\n")[0].lstrip("# ")
+    return Notebook(path, title, defaults, comments)

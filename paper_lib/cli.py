@@ -1,0 +1,136 @@
+"""The `paper-lib` command."""
+
+import argparse
+import os
+import signal
+import sys
+import time
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NoReturn
+
+from paper_lib import catalog, checks, claims, outputs, runner
+from paper_lib.checks import InputError
+from paper_lib.resources import FIGURES
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit status: 0 done, 1 a notebook or a write failed, 2 bad input, 130 interrupted."""
+    # A scheduler's SIGTERM gets the same clean-up as Ctrl-C.
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        arguments = _parse(sys.argv[1:] if argv is None else list(argv))
+        arguments.command(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:  # As in `paper-lib claims | head`.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (InputError, runner.NotebookError, OSError) as error:
+        print(f"paper-lib: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        print("paper-lib: interrupted; earlier outputs are whole", file=sys.stderr)
+        return 130
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+    return 0
+
+
+def _list(_: argparse.Namespace) -> None:
+    for notebook in catalog.notebooks():
+        print(f"{notebook.name}: {notebook.title}")
+        for name, default in notebook.defaults.items():
+            print(f"  {name:<13} {default!s:<8} {notebook.descriptions[name]}")
+        print()
+
+
+def _reproduce(arguments: argparse.Namespace) -> None:
+    chosen = {n.name: n for n in map(catalog.find, arguments.names)}
+    notebooks = list(chosen.values()) or catalog.notebooks()
+    known = dict.fromkeys(name for notebook in notebooks for name in notebook.defaults)
+    flags = [(flag, getattr(arguments, flag)) for flag in ("scale", "workers", "out")]
+    given: dict[str, Any] = {}
+    for name, value in [*arguments.parameters, *(flag for flag in flags if flag[1] is not None)]:
+        if given.setdefault(checks.choice("parameter", name, known), value) != value:
+            raise InputError(f"{name} is given twice, as {given[name]!r} and {value!r}; keep one")
+    plans = [
+        (notebook, notebook.checked({k: v for k, v in given.items() if k in notebook.defaults}))
+        for notebook in notebooks
+    ]
+    out = Path(given.get("out", "runs")).expanduser()
+    for notebook in notebooks:
+        outputs.check_folder(out / notebook.short_name)
+
+    for notebook, parameters in plans:
+        print(f"Running {notebook.name}", flush=True)
+        started = time.monotonic()
+        report = runner.reproduce(notebook, parameters, out, arguments.overwrite)
+        print(f"{report}\nDone in {time.monotonic() - started:.0f} s", flush=True)
+
+
+def _claims(arguments: argparse.Namespace) -> None:
+    folder = Path(arguments.out or "runs").expanduser()
+    tables = claims.read_all(folder)
+    if not tables and not arguments.out:
+        folder, tables = FIGURES, claims.read_all(FIGURES)
+    if not tables:
+        raise InputError(f"no claims.csv under {folder}; run `paper-lib reproduce --out {folder}`")
+    for name, table in tables.items():
+        print(f"{name}\n")
+        for row in table.itertuples():
+            print(f"{row.status:<15}{row.source}: {row.claim} [paper: {row.paper}; ours: {row.ours}]")
+            if row.note and row.status != "not_comparable":
+                print(f"{'':<15}{row.note}")
+        print()
+    print(f"Scorecard from {folder}\n{claims.summary(tables).to_string()}")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+def _parse(argv: list[str]) -> argparse.Namespace:
+    # Abbreviations are off because a later flag could make one ambiguous and break a script.
+    parser = _Parser(prog="paper-lib", description="Rerun the papers.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=version("paper-lib"))
+    commands = parser.add_subparsers(required=True, metavar="list|reproduce|claims")
+    for name, command, summary in (
+        ("list", _list, "show the notebooks and their parameters"),
+        ("reproduce", _reproduce, "run notebooks and write their figures, tables and claims"),
+        ("claims", _claims, "print the scorecard"),
+    ):
+        sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        sub.set_defaults(command=command)
+
+    add = commands.choices["reproduce"].add_argument
+    add("names", nargs="*", metavar="NAME", help="with or without its number (default: all)")
+    flags = [
+        add(
+            "-p",
+            nargs=2,
+            action="append",
+            default=[],
+            dest="parameters",
+            metavar=("KEY", "VALUE"),
+            help="set a parameter in each chosen notebook that has it",
+        ),
+        add("--scale", metavar="quick|paper", help="paper redoes the long searches"),
+        add("--out", metavar="DIR", help="where to write (default: runs)"),
+        add("--workers", metavar="N", help="threads (default: one for each core)"),
+        add("--overwrite", action="store_true", help="keep no copy of output files you edited"),
+    ]
+    commands.choices["claims"].add_argument(
+        "--out", metavar="DIR", help="where to read (default: runs, or else this release's results)"
+    )
+
+    if argv and not argv[0].startswith("-"):
+        checks.choice("command", argv[0], commands.choices)
+    arguments, extra = parser.parse_known_args(argv)
+    for word in extra:
+        if arguments.command is not _reproduce:
+            commands.choices[argv[0]].error(f"unexpected argument {word!r}")
+        if word.startswith("-"):
+            checks.choice("option", word, [flag.option_strings[0] for flag in flags])
+        arguments.names.append(word)  # argparse misses a name that follows an option.
+    return arguments

@@ -1,0 +1,94 @@
+"""Draw a small circuit. Cells stand on a ring, so no connection runs through a third cell."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Circle
+
+from paper_lib import style
+from paper_lib.wiring import Wiring
+
+_RADIUS = 0.15
+_SYNAPSE = "#555555"
+
+
+def draw_circuit(
+    ax: Axes,
+    wiring: Wiring,
+    ring: Sequence[str],
+    removed: Collection[str] = (),
+    signs: Mapping[str, int] | None = None,
+    highlighted: Collection[str] = (),
+) -> None:
+    """`ring` orders the cells clockwise from the top. `signs` colours cells and their synapses."""
+    turns = np.arange(len(ring)) / len(ring)
+    place = dict(zip(ring, 1j * np.exp(-2j * np.pi * turns), strict=True))
+    colour = {name: style.sign_colour(signs[name]) if signs else _SYNAPSE for name in ring}
+    edges = wiring.edges()
+    edges = edges[~edges.pre.isin(removed) & ~edges.post.isin(removed)].sort_values("count")
+
+    gaps = edges[edges.kind == "gap"]
+    lines = [_xy(_curve(place[a], place[b], 0)) for a, b in zip(gaps.pre, gaps.post, strict=True)]
+    widths = _width(gaps["count"].to_numpy())
+    ax.add_collection(LineCollection(lines, colors=style.GAP, lw=widths, ls=(0, (2, 1)), zorder=2))
+
+    synapses = edges[edges.kind == "chemical"]
+    widths = _width(synapses["count"].to_numpy())
+    arrows = [
+        _arrow(place[pre], place[post], width)
+        for pre, post, width in zip(synapses.pre, synapses.post, widths, strict=True)
+    ]
+    colours = [colour[pre] for pre in synapses.pre]
+    ax.add_collection(LineCollection([a[0] for a in arrows], colors=colours, lw=widths, alpha=0.75))
+    ax.add_collection(PolyCollection([a[1] for a in arrows], fc=colours, lw=0, zorder=2.5))
+
+    for name, z in place.items():
+        ink = style.MUTED if name in removed else colour[name]
+        fill = style.STRONG_INPUT if name in highlighted and name not in removed else "white"
+        dashes = ":" if name in removed else "-"
+        ax.add_patch(Circle((z.real, z.imag), _RADIUS, fc=fill, ec=ink, lw=2, ls=dashes, zorder=3))
+        text = style.MUTED if name in removed else "black"
+        ax.text(z.real, z.imag, name, ha="center", va="center_baseline", c=text, parse_math=False)
+    ax.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal")
+    ax.axis("off")
+
+
+def legend_handles(counts: Sequence[float] = (1, 10, 40)) -> list[Artist]:
+    """Samples of line width, and of a gap junction."""
+    return [
+        *(
+            Line2D([], [], c=_SYNAPSE, lw=_width(np.array(n)).item(), label=f"{n:g} synapse{s}")
+            for n, s in zip(counts, ("" if n == 1 else "s" for n in counts), strict=True)
+        ),
+        Line2D([], [], c=style.GAP, lw=3, ls=(0, (2, 1)), label="gap junctions, same scale"),
+    ]
+
+
+def _width(count: np.ndarray) -> np.ndarray:
+    return 0.9 * np.sqrt(count)
+
+
+def _curve(start: complex, end: complex, to_the_left: float) -> np.ndarray:
+    """An arc that leans towards the middle of the ring, clear of the cells that it passes."""
+    t, chord = np.linspace(0, 1, 120), end - start
+    inward = 0.7 if abs(chord) > 0.8 else 1
+    bow = inward * (start + end) / 2 + to_the_left * 1j * chord / abs(chord)
+    return (1 - t) ** 2 * start + 2 * t * (1 - t) * bow + t**2 * end
+
+
+def _arrow(start: complex, end: complex, width: float) -> tuple[np.ndarray, np.ndarray]:
+    """Shaft and head. The shaft bows to its left, to keep the two directions of a pair apart."""
+    curve = _curve(start, end, 0.17)
+    length = 0.045 + 0.016 * width
+    tip = curve[abs(curve - end) > _RADIUS + 0.005][-1]
+    shaft = curve[abs(curve - end) > _RADIUS + length]
+    side = 0.42j * (tip - shaft[-1])
+    return _xy(shaft), _xy(np.array([tip, shaft[-1] + side, shaft[-1] - side]))
+
+
+def _xy(points: np.ndarray) -> np.ndarray:
+    return np.column_stack([points.real, points.imag])

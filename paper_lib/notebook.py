@@ -1,0 +1,83 @@
+"""What a notebook needs besides its science: checked parameters, and a place for its outputs."""
+
+import shlex
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.display import Image, display
+from matplotlib.figure import Figure
+
+from paper_lib import catalog, claims, outputs, stored, style
+
+
+class Run:
+    """One pass through a notebook. Outputs stay in memory until `finish`, so that a run that
+    fails or is interrupted leaves the last one's files whole.
+    """
+
+    def __init__(self, name: str, namespace: Mapping[str, Any]) -> None:
+        """Check the parameters of notebook `name`, whose `globals()` are `namespace`."""
+        self._notebook = catalog.find(name)
+        names = [*self._notebook.defaults, *_injected_names(namespace)]
+        self._parameters = self._notebook.checked({key: namespace.get(key) for key in names})
+        self._folder = Path(self._parameters["out"]).expanduser() / self._notebook.short_name
+        outputs.check_folder(self._folder)
+        self._files: dict[str, bytes] = {}
+        self.seed: int = self._parameters["seed"]
+        self.workers: int = self._parameters["workers"]
+        self.setting = {k: v for k, v in self._parameters.items() if k not in catalog.RUN_CHECKS}
+        self.card = claims.Scorecard()
+        style.use()
+        pd.set_option("display.max_colwidth", None, "display.max_columns", 30)
+        pd.set_option("display.width", 120, "display.precision", 4)
+
+    def figure(self, name: str, fig: Figure) -> None:
+        """Show a figure, and keep it as NAME.png and NAME.pdf."""
+        self._files |= {f"{name}.png": style.png(fig), f"{name}.pdf": style.pdf(fig)}
+        display(Image(self._files[f"{name}.png"], alt=f"{self._notebook.short_name}: {name}"))
+
+    def table(self, name: str, table: pd.DataFrame) -> pd.DataFrame:
+        """Keep a table as NAME.csv, and return it."""
+        self._files[f"{name}.csv"] = outputs.csv_bytes(table)
+        return table
+
+    def long_search(
+        self, name: str, parameters: Mapping[str, Any], search: Callable[[], pd.DataFrame]
+    ) -> pd.DataFrame | None:
+        """Call `search` at paper scale. Otherwise load its stored result for these `parameters`,
+        or return None if there is none.
+        """
+        if self._parameters["scale"] == "paper":
+            table = search()
+            self._files |= stored.encode(name, table, self._command(), self.seed, parameters)
+            return table
+        loaded = stored.load(name, parameters)
+        if loaded is None:
+            print("No stored search has these parameters. scale='paper' runs the full search.")
+        else:
+            print(f"Loaded the stored search {name}. scale='paper' redoes it.")
+        return loaded
+
+    def finish(self) -> pd.DataFrame:
+        """Write every output, and return the count of claims by status."""
+        scorecard = self.table("claims", self.card.table())
+        parameters = {key: value for key, value in self._parameters.items() if key != "out"}
+        about = {"notebook": self._notebook.name, "parameters": parameters}
+        kept = outputs.publish(self._folder, self._files, about)
+        print(outputs.describe(self._folder, len(self._files), kept))
+        return claims.summary({self._notebook.short_name: scorecard})
+
+    def _command(self) -> str:
+        words = ["paper-lib", "reproduce", self._notebook.name, "--scale", "paper"]
+        for key, default in self._notebook.checked(self._notebook.defaults).items():
+            if self._parameters[key] != default and key not in ("scale", "workers", "out"):
+                words += ["-p", key, str(self._parameters[key])]
+        return shlex.join(words)
+
+
+def _injected_names(namespace: Mapping[str, Any]) -> list[str]:
+    """The parameters that papermill passed. It only warns of a misspelt one, and we want to stop."""
+    previous_cell = "".join(namespace.get("In", [])[-2:-1])
+    return list(catalog.assignments(previous_cell)) if previous_cell[:13] == "# Parameters\n" else []

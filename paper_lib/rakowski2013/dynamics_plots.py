@@ -1,0 +1,65 @@
+"""Figures of time courses, the shunting term and the three-state model."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from paper_lib import style
+
+# Backward cells are dashed.
+_LINES = {
+    "AVB": (style.SERIES[0], "-"),
+    "PVC": (style.SERIES[2], "-"),
+    "DVA": (style.SERIES[4], "-"),
+    "Ef": (style.SERIES[1], "-"),
+    "AVA": (style.SERIES[0], "--"),
+    "AVD": (style.SERIES[2], "--"),
+    "AVE": (style.SERIES[4], "--"),
+    "Eb": (style.SERIES[1], "--"),
+}
+
+
+def time_courses(panels: Mapping[str, pd.DataFrame], same_scale: bool = True) -> Figure:
+    """A panel for each `dynamics.time_course`; the key is its title."""
+    fig, handles = style.figure(11, 4.2), {}
+    axes = fig.subplots(1, len(panels), sharey=same_scale, squeeze=False)[0]
+    for ax, (title, course) in zip(axes, panels.items(), strict=True):
+        for cell, (colour, dashes) in _LINES.items():
+            if cell in course:
+                (handles[cell],) = ax.plot(course[cell], dashes, c=colour, label=cell)
+        ax.set_title(title, parse_math=False)
+        ax.set_xlabel("time (membrane time constants)")
+    axes[0].set_ylabel("voltage from rest (mV)")
+    fig.legend(handles=list(handles.values()), loc="outside right center")
+    return fig
+
+
+def shunts(shares: pd.DataFrame) -> Figure:
+    """`shares` has a row for each ablation and a column for each cell."""
+    fig = style.figure(9, 4)
+    ax = fig.subplots()
+    spread = np.linspace(-0.28, 0.28, len(shares))
+    for column, cell in enumerate(shares):
+        others = ax.scatter(column + spread[1:], shares[cell].iloc[1:], c=style.MUTED, s=18)
+        intact = ax.scatter(column + spread[0], shares[cell].iloc[0], c=style.MODEL, marker="^", s=80)
+    ax.set_xticks(range(shares.shape[1]), shares.columns)
+    ax.set(ylabel="open synaptic conductance / leak", xlabel="postsynaptic cell")
+    fig.legend([intact, others], ["intact", "each ablation"], loc="outside upper center", ncols=2)
+    return fig
+
+
+def three_states(p: pd.DataFrame, fraction: np.ndarray) -> Figure:
+    """State probabilities `p`, and beside them the forward share of moving time and Eq. 20's."""
+    fig = style.figure(10, 3.8)
+    states, ratio = fig.subplots(1, 2, sharey=True)
+    for (state, probability), dashes in zip(p.items(), style.DASHES, strict=False):
+        states.plot(probability, dashes, label=state)
+    ratio.plot(p.index, fraction, c=style.FAINT, lw=8, label="Eq. 20")
+    ratio.plot(p.forward / (p.forward + p.backward), c=style.MODEL, label="$P_f/(P_f+P_b)$")
+    states.set(ylabel="probability", ylim=(-0.03, 1.03))
+    for ax in (states, ratio):
+        ax.set_xlabel("motor drive $E_f - E_b$ (mV)")
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+    return fig

@@ -1,0 +1,88 @@
+"""The two notebooks' interactive figures."""
+
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from paper_lib import diagram, live, locomotion
+from paper_lib.locomotion import INTERNEURONS, NEURONS
+from paper_lib.rakowski2013 import dynamics_plots, model, plots, simulate, three_states, variants
+from paper_lib.rakowski2013.fit import POLARITIES
+from paper_lib.rakowski2013.setting import checked
+
+
+def circuit_explorer(**setting: Any) -> widgets.VBox:
+    """Flip signs, choose inputs, ablate cells and move sigma, kappa and eta."""
+    first, error = checked(setting), locomotion.ablations().error
+    excitatory = _boxes(NEURONS, ticked=())
+    strong = _boxes(INTERNEURONS, ticked=first.strong_input)
+    ablated = _boxes(NEURONS, ticked=())
+    sliders = {
+        "sigma": live.slider("σ (mV)", first.p.sigma, 0, 20, 0.5),
+        "kappa": live.slider("κ", first.p.kappa, 0, 1, 0.05),
+        "eta": live.slider("η (mV)", first.p.eta, 0.1, 3, 0.05),
+    }
+
+    def draw() -> tuple[Figure, str]:
+        moved = {name: slider.value for name, slider in sliders.items()}
+        s = checked(setting | moved | {"strong_input": _ticked(strong)})
+        signs, gone = np.array([1 if box.value else -1 for box in excitatory]), _ticked(ablated)
+        ablations = [removed + gone for removed in variants.REMOVED]
+        drive, settled = simulate.motor_drives(s.circuit, s.p, signs[None], s.z[None], ablations)
+        theory = model.forward_fraction(drive.ravel(), s.p.eta)
+        prediction = pd.DataFrame(
+            {"theory": theory, "data": s.targets, "settled": settled.ravel()}, variants.ABLATIONS
+        )
+
+        fig = Figure((10.5, 5))  # Fixed axes: automatic layout would double the time to answer.
+        sign_of = dict(zip(s.circuit.wiring.names, model.epsilon(s.circuit, signs), strict=True))
+        circuit = fig.add_axes((0, 0.07, 0.44, 0.93))
+        diagram.draw_circuit(circuit, s.circuit.wiring, plots.RING, gone, sign_of, s.strong_input)
+        fig.legend(handles=plots.input_and_sign_handles(), loc="lower left", ncols=3, fontsize=10)
+        plots.draw_fit(fig.add_axes((0.6, 0.11, 0.38, 0.81)), prediction, error)
+
+        combination = (signs == POLARITIES).all(axis=1).argmax() + 1
+        ed, r = model.distance(theory, s.targets), model.correlation(theory, s.targets)
+        text = f"Combination {combination}: ED = {ed:.4f}, r = {r:.3f}."
+        if gone:
+            text += f" Without {'+'.join(gone)} the model's forward fraction is {theory[0]:.2f}"
+            measured = prediction.data.get("+".join(gone))
+            text += "; no worms were tested." if measured is None else f"; the worms' is {measured:.2f}."
+        return fig, text
+
+    groups = {"Excitatory": excitatory, "Strong input": strong, "Ablated": ablated}
+    rows = [[widgets.Label(name, layout={"width": "7em"}), *row] for name, row in groups.items()]
+    return live.panel([*rows, list(sliders.values())], draw)
+
+
+def three_state_explorer(eta: float) -> widgets.VBox:
+    """Move the noise, the movement threshold and the weight of stopping."""
+    noise = live.slider("η (mV)", eta, 0.1, 3, 0.05)
+    threshold = live.slider("Δ (mV)", 2, 0.25, 5, 0.25)
+    stopping = live.slider("S(0)", 5, 0.5, 20, 0.5)
+
+    def draw() -> tuple[Figure, str]:
+        drive = np.arange(-80, 81) / 10
+        p = three_states.probabilities(drive, noise.value, threshold.value, stopping.value)
+        at_1 = p.loc[1.0]
+        text = (
+            f"At a drive of 1 mV the worm is stopped {at_1.stopped:.0%} of the time, "
+            f"and Tf / Tb = {at_1.forward / at_1.backward:.3g}."
+        )
+        return dynamics_plots.three_states(p, model.forward_fraction(drive, noise.value)), text
+
+    return live.panel([[noise, threshold, stopping]], draw)
+
+
+def _boxes(names: tuple[str, ...], ticked: tuple[str, ...]) -> list[widgets.Checkbox]:
+    return [
+        widgets.Checkbox(name in ticked, description=name, indent=False, layout={"width": "5.5em"})
+        for name in names
+    ]
+
+
+def _ticked(boxes: list[widgets.Checkbox]) -> tuple[str, ...]:
+    return tuple(box.description for box in boxes if box.value)

@@ -1,0 +1,70 @@
+"""Execute a notebook with papermill and publish what it wrote."""
+
+import json
+import sys
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import papermill
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
+
+from paper_lib import outputs
+from paper_lib.catalog import Notebook
+
+
+class NotebookError(RuntimeError):
+    """A notebook did not run to its end."""
+
+
+class _ThisPython(AsyncKernelManager):
+    """Starts this interpreter, even if the user's own "python3" kernel is another one."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+        self.transport_encryption = "auto"  # Recent kernels warn of a plain connection.
+
+
+def reproduce(notebook: Notebook, parameters: Mapping[str, Any], out: Path, overwrite: bool) -> str:
+    """Run a notebook, put its outputs and its executed copy under `out`, and say what was done."""
+    with tempfile.TemporaryDirectory(prefix="paper-lib-") as scratch:
+        executed = Path(scratch, notebook.path.name)
+        _execute(notebook, parameters, executed)
+        written = Path(scratch, "runs", notebook.short_name)
+        if not (written / outputs.RECORD).exists():
+            raise NotebookError(f"{notebook.name} wrote nothing; it has to end with run.finish()")
+        files = {path.name: path.read_bytes() for path in (executed, *written.iterdir())}
+    record = json.loads(files.pop(outputs.RECORD))
+    folder = out / notebook.short_name
+    about = {key: record[key] for key in ("notebook", "parameters")}
+    return outputs.describe(folder, len(files), outputs.publish(folder, files, about, overwrite))
+
+
+def _execute(notebook: Notebook, parameters: Mapping[str, Any], executed: Path) -> None:
+    try:
+        papermill.execute_notebook(
+            notebook.path,
+            executed,
+            {**parameters, "out": "runs"},
+            cwd=executed.parent,
+            kernel_name="python3",
+            kernel_manager_class=_ThisPython,
+            progress_bar=sys.stderr.isatty(),
+            stderr_file=sys.stderr,
+            request_save_on_cell_execute=False,
+            autosave_cell_every=0,
+            shutdown_kernel="immediate",
+        )
+    except papermill.PapermillExecutionError as error:
+        first_line = error.source.strip().partition("\n")[0]
+        cause = " ".join(f"{error.ename}: {error.evalue}".split())
+        raise NotebookError(
+            f"{notebook.name} failed in cell [{error.exec_count}] ({first_line}): {cause}"
+        ) from error
+    except DeadKernelError as error:
+        raise NotebookError(
+            f"{notebook.name} failed: its Python process died, perhaps for lack of memory"
+        ) from error
