@@ -116,7 +116,7 @@ run.card.show("data.")
 
 # %%
 printed_wiring = locomotion.wiring(as_printed=True)
-run.table("table6", printed_wiring.edges())
+run.table("table6", published.wiring_beside(locomotion.wiring()))
 printed_wiring.matrix()
 
 # %% [markdown]

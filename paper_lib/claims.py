@@ -13,6 +13,7 @@ from paper_lib.checks import InputError
 
 COLUMNS = ["id", "source", "claim", "paper", "ours", "tolerance", "status", "note"]
 STATUSES = ["reproduced", "close", "differs", "not_comparable"]
+UNEXPLAINED = "The cause is not known."
 
 
 def last_digit(printed: str) -> float:
@@ -80,7 +81,7 @@ class Scorecard:
         status: str,
         why: str,
     ) -> None:
-        note = "" if status == "reproduced" else why or "The cause is not known."
+        note = "" if status == "reproduced" else why or UNEXPLAINED
         if not self.comparable:
             status, note = "not_comparable", "This run's parameters are not the paper's."
         row = (id, source, claim, paper, ours, tolerance, status, note)
@@ -122,7 +123,9 @@ def read(path: Path) -> pd.DataFrame:
 
     try:
         content = path.read_bytes()
-        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        text = content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
         separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
         reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import signal
 import sys
 import time
@@ -78,7 +79,9 @@ def _claims(arguments: argparse.Namespace) -> None:
     for name, table in tables.items():
         print(f"{name}\n")
         for row in table.itertuples():
-            print(f"{row.status:<15}{row.source}: {row.claim} [paper: {row.paper}; ours: {row.ours}]")
+            print(
+                f"{row.status:<15}{row.source}: {row.claim} [paper: {row.paper}; ours: {row.ours}]"
+            )
             if row.note and row.status != "not_comparable":
                 print(f"{'':<15}{row.note}")
         print()
@@ -86,13 +89,18 @@ def _claims(arguments: argparse.Namespace) -> None:
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # Abbreviations are off because a later flag could make one ambiguous and break a script.
+        super().__init__(allow_abbrev=False, **options)
+        # Otherwise a value such as -1e-3 is taken for an option, and gets the wrong message.
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf)")
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")
 
 
 def _parse(argv: list[str]) -> argparse.Namespace:
-    # Abbreviations are off because a later flag could make one ambiguous and break a script.
-    parser = _Parser(prog="paper-lib", description="Rerun the papers.", allow_abbrev=False)
+    parser = _Parser(prog="paper-lib", description="Rerun the papers.")
     parser.add_argument("--version", action="version", version=version("paper-lib"))
     commands = parser.add_subparsers(required=True, metavar="list|reproduce|claims")
     for name, command, summary in (
@@ -100,7 +108,7 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         ("reproduce", _reproduce, "run notebooks and write their figures, tables and claims"),
         ("claims", _claims, "print the scorecard"),
     ):
-        sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        sub = commands.add_parser(name, help=summary, description=summary)
         sub.set_defaults(command=command)
 
     add = commands.choices["reproduce"].add_argument

@@ -8,6 +8,8 @@ from itertools import chain
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
+from paper_lib import style
+
 
 def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
     """A slider whose range stretches to hold `value`, so that it never alters a parameter."""
@@ -34,7 +36,7 @@ def panel(
         try:
             fig, text = draw()
             buffer = io.BytesIO()
-            fig.savefig(buffer, format="png", pil_kwargs={"compress_level": 1})
+            style.pixels(fig).save(buffer, "png", compress_level=1)
         except Exception as error:
             # Jupyter sends a callback's traceback to its log, where a reader would not look.
             caption.value = f"<b>Error:</b> {escape(str(error))}"

@@ -78,6 +78,8 @@ class Run:
 
 
 def _injected_names(namespace: Mapping[str, Any]) -> list[str]:
-    """The parameters that papermill passed. It only warns of a misspelt one, and we want to stop."""
+    """The parameters that papermill passed. It only warns of a misspelt one; we stop."""
     previous_cell = "".join(namespace.get("In", [])[-2:-1])
-    return list(catalog.assignments(previous_cell)) if previous_cell[:13] == "# Parameters\n" else []
+    return (
+        list(catalog.assignments(previous_cell)) if previous_cell[:13] == "# Parameters\n" else []
+    )

@@ -3,7 +3,10 @@
 import io
 
 import matplotlib as mpl
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from PIL import Image
 
 EXCITATORY = "#D55E00"
@@ -28,7 +31,7 @@ def use() -> None:
             "axes.titlelocation": "left",
             "axes.spines.top": False,
             "axes.spines.right": False,
-            "axes.prop_cycle": mpl.cycler(color=SERIES),
+            "axes.prop_cycle": cycler("color", SERIES),
             "lines.linewidth": 2,
             "legend.frameon": False,
             "legend.fontsize": 11,
@@ -39,20 +42,27 @@ def use() -> None:
 
 def figure(width: float, height: float) -> Figure:
     """A figure that pyplot does not track, so it never shows twice and needs no closing."""
-    return Figure((width, height), dpi=100, layout="constrained", facecolor="white")
+    return Figure((width, height), dpi=110, layout="constrained", facecolor="white")
 
 
 def sign_colour(sign: float) -> str:
     return EXCITATORY if sign > 0 else INHIBITORY
 
 
+def pixels(fig: Figure) -> Image.Image:
+    """Draw a figure once, and fix its layout. `savefig` would draw it twice each time."""
+    canvas = FigureCanvasAgg(fig)
+    canvas.draw()
+    fig.set_layout_engine("none")
+    fig.set_layout_engine(None)  # "none" leaves a placeholder that still costs a draw.
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
 def png(fig: Figure) -> bytes:
     """A palette PNG, about a third the size of a full-colour one."""
-    full, small = io.BytesIO(), io.BytesIO()
-    fig.savefig(full, format="png", dpi=110, pil_kwargs={"compress_level": 0})
-    image = Image.open(full).convert("RGB")
-    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(small, "png", optimize=True)
-    return small.getvalue()
+    buffer = io.BytesIO()
+    pixels(fig).quantize(256, Image.Quantize.MAXCOVERAGE).save(buffer, "png", optimize=True)
+    return buffer.getvalue()
 
 
 def pdf(fig: Figure) -> bytes:

@@ -70,8 +70,8 @@ def ed_with_shunting(combination: int = 1, **setting: Any) -> float:
     """ED under Eq. 3, with nothing dropped."""
     s = checked(setting)
     eq, epsilon, x = s.circuits(signs_of(combination))
-    rows = np.broadcast_arrays(epsilon, x, model.starting_voltages(s.circuit, s.p))
-    v, _ = reference.steady_states(eq, *rows, shunting=True)
+    epsilon, x, rest = np.broadcast_arrays(epsilon, x, model.starting_voltages(s.circuit, s.p))
+    v, _ = reference.steady_states(eq, epsilon, x, rest, shunting=True)
     return float(model.distance(model.forward_fraction(v[:, -2] - v[:, -1], s.p.eta), s.targets))
 
 
@@ -93,7 +93,9 @@ def start_dependence(spread: float, trials: int, seed: int, **setting: Any) -> p
         abs(ends(rng.uniform(-spread, spread, epsilon.shape)) - from_rest).max(axis=1)
         for _ in range(trials)
     ]
-    return pd.Series(np.max(moved, axis=0), pd.RangeIndex(1, len(POLARITIES) + 1, name="combination"))
+    return pd.Series(
+        np.max(moved, axis=0), pd.RangeIndex(1, len(POLARITIES) + 1, name="combination")
+    )
 
 
 def _by_ablation(values: np.ndarray, epsilon: np.ndarray) -> pd.DataFrame:

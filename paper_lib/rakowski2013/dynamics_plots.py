@@ -43,7 +43,9 @@ def shunts(shares: pd.DataFrame) -> Figure:
     spread = np.linspace(-0.28, 0.28, len(shares))
     for column, cell in enumerate(shares):
         others = ax.scatter(column + spread[1:], shares[cell].iloc[1:], c=style.MUTED, s=18)
-        intact = ax.scatter(column + spread[0], shares[cell].iloc[0], c=style.MODEL, marker="^", s=80)
+        intact = ax.scatter(
+            column + spread[0], shares[cell].iloc[0], c=style.MODEL, marker="^", s=80
+        )
     ax.set_xticks(range(shares.shape[1]), shares.columns)
     ax.set(ylabel="open synaptic conductance / leak", xlabel="postsynaptic cell")
     fig.legend([intact, others], ["intact", "each ablation"], loc="outside upper center", ncols=2)

@@ -88,8 +88,9 @@ def all_motor_drives(s: Setting, workers: int) -> tuple[np.ndarray, np.ndarray]:
 
 def ed(combination: int = 1, **setting: Any) -> float:
     """The distance between one combination's prediction and the data."""
-    prediction = predict(combination, **setting)
-    return float(model.distance(prediction.theory.to_numpy(), prediction.data.to_numpy()))
+    s = checked(setting)
+    (drive,), _ = s.motor_drives(signs_of(combination)[None])
+    return float(model.distance(model.forward_fraction(drive, s.p.eta), s.targets))
 
 
 def ed_over_eta(combinations: Iterable[int], **setting: Any) -> pd.DataFrame:

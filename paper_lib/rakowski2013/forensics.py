@@ -76,10 +76,16 @@ def free_one_more(
     def row(name: str) -> dict[str, object]:
         values, left = _fit(base | {name: printed[name]})
         fitted = values.pop(name)
-        return dict(element=name, printed=printed[name], fitted=fitted, **values, rms_gap=_rms(left))
+        return dict(
+            element=name, printed=printed[name], fitted=fitted, **values, rms_gap=_rms(left)
+        )
 
     candidates = sorted((name for name in printed if name not in base), key=estimate)[:shortlist]
-    return pd.DataFrame(map_units(row, candidates, workers)).set_index("element").sort_values("rms_gap")
+    return (
+        pd.DataFrame(map_units(row, candidates, workers))
+        .set_index("element")
+        .sort_values("rms_gap")
+    )
 
 
 def elements() -> dict[str, float]:
@@ -115,7 +121,7 @@ def _fit(start: Mapping[str, float]) -> tuple[dict[str, float], np.ndarray]:
     return dict(zip(start, best.x - 1, strict=True)), best.fun
 
 
-def _misfit(changes: Mapping[str, float]  ) -> np.ndarray:
+def _misfit(changes: Mapping[str, float]) -> np.ndarray:
     """Ours minus the paper's for the 32 ED and 32 correlation values, with elements changed."""
     circuit, constants = _changed(variants.circuit(DOCUMENTED), changes)
     targets, gaps = variants.targets(DOCUMENTED), []

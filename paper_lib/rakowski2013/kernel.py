@@ -10,11 +10,14 @@ Numba's cache does not notice edits to a function in another.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numba import njit
 
-HORIZON = 100.0  # A circuit still moving after this many time constants has not settled.
+HORIZON = 100.0  # A circuit still moving after this many time constants has not settled,
+CREEPING = 1e-2  # unless it is slower than this (mV per time constant),
+LONG_HORIZON = 1000.0  # in which case it gets this long to finish.
 AT_REST = 1e-6  # mV per time constant
 
 _TOLERANCE = 1e-3  # Local error, relative to |v| + _VOLTAGE_SCALE
@@ -22,9 +25,16 @@ _VOLTAGE_SCALE = 5.0  # mV, about the width of the synaptic sigmoid
 _LONGEST_STEP = 2.5
 _SETTLED, _MOVING, _UNSTABLE = range(3)
 
-_FLAGS = {"cache": True, "nogil": True, "error_model": "numpy", "fastmath": {"contract", "arcp"}}
+_FLAGS: dict[str, Any] = {
+    "cache": True,
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"contract", "arcp"},
+}
 _compiled = njit(**_FLAGS)
-_inlined = njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_FLAGS)
+# Without wrappers for Python to call, the helpers compile sooner.
+_NO_WRAPPERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_inlined = njit(forceinline=True, **_NO_WRAPPERS, **_FLAGS)
 
 
 @_inlined
@@ -136,9 +146,9 @@ def _follow(
     lu, vectors = np.empty((n, n)), np.zeros((9, n))
     speed, release, trial, trial_release = vectors[0], vectors[1], vectors[2], vectors[3]
     k1, k2, k3, k4, mean = vectors[4], vectors[5], vectors[6], vectors[7], vectors[8]
-    t, h, weight = 0.0, 0.02, 0.0
+    t, end, h, weight = 0.0, HORIZON, 0.02, 0.0
     _velocity(a, w, drive, gamma, theta, v, release, speed)
-    while t < HORIZON and h > 1e-12:
+    while t < end and h > 1e-12:
         _factorise(a, w, gamma, release, 2 / h, lu)
         for i in range(n):
             k1[i] = speed[i]
@@ -164,7 +174,7 @@ def _follow(
         if error <= 1:
             # A Hann window over the second half, so that a part cycle hardly biases the mean.
             phase = 2 * (t + h / 2) / HORIZON - 1
-            share = h * math.sin(math.pi * phase) ** 2 if phase > 0 else 0.0
+            share = h * math.sin(math.pi * phase) ** 2 if 0 < phase < 1 else 0.0
             weight += share
             for i in range(n):
                 moved = trial[i] + k4[i]
@@ -177,6 +187,8 @@ def _follow(
                 fastest = max(fastest, abs(speed[i]))
             if fastest < AT_REST:
                 return _SETTLED if _is_stable(a, w, gamma, release) else _UNSTABLE
+            if t >= HORIZON and fastest < CREEPING:
+                end = LONG_HORIZON
         # Written so that an error of NaN shortens the step.
         h = min(h * (min(0.9 * error ** (-1 / 6), 5.0) if error < 1e4 else 0.2), _LONGEST_STEP)
     for i in range(n):

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -27,7 +28,9 @@ def ed_map(swept: pd.DataFrame) -> Figure:
         2, 2, width_ratios=(1, 7), height_ratios=(4, 1)
     )
     cells = {"aspect": "auto", "interpolation": "none"}
-    inputs.imshow(strong, ListedColormap([style.FAINT, style.STRONG_INPUT]), origin="lower", **cells)
+    inputs.imshow(
+        strong, ListedColormap([style.FAINT, style.STRONG_INPUT]), origin="lower", **cells
+    )
     inputs.set_xticks(range(len(INTERNEURONS)), INTERNEURONS, rotation=90, fontsize=10)
     inputs.set(yticks=[], ylabel="64 input patterns")
     inputs.xaxis.tick_top()
@@ -48,8 +51,12 @@ def ed_over_conductances(ed: pd.DataFrame) -> Figure:
     """`ed` has a row for each q_e and a column for each q_s."""
     fig = style.figure(8, 5.4)
     ax = fig.subplots()
-    filled = ax.contourf(ed.columns, ed.index, ed, 14, cmap=style.ED_COLOURS)
-    fig.colorbar(filled, label=ED_LABEL)
+    # Levels crowd together near the minimum, where the detail matters.
+    low, span = ed.min(axis=None), max(np.ptp(ed.to_numpy()), 0.01)
+    levels = low + span * np.linspace(0, 1, 13) ** 2.5
+    norm = BoundaryNorm(levels, 256)
+    filled = ax.contourf(ed.columns, ed.index, ed, levels, cmap=style.ED_COLOURS, norm=norm)
+    fig.colorbar(filled, label=ED_LABEL, format="%.2f")
     q_e, q_s = ed.stack().idxmin()
     fig.legend(handles=[_star(ax, q_s, q_e)], loc="outside upper left")
     ax.set(xscale="log", yscale="log")

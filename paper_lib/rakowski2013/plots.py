@@ -1,6 +1,7 @@
 """The figures that the preprint and the journal version share."""
 
 from collections.abc import Collection, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -49,6 +50,7 @@ def draw_fit(ax: Axes, prediction: pd.DataFrame, error: pd.Series) -> None:
     ax.errorbar(
         prediction.data, rows, xerr=error, fmt="o", c=style.MEASURED, lw=1.2, label="worms ± error"
     )
+    marker: dict[str, Any]
     marker = {"c": style.MODEL, "marker": "^", "ms": 9, "ls": "", "zorder": 3, "clip_on": False}
     ax.plot(prediction.theory[settled], rows[settled], label="model", **marker)
     if not settled.all():
@@ -86,8 +88,8 @@ def top_polarities(ranked: pd.DataFrame, top: int = 20) -> Figure:
     signs = best[list(NEURONS)].to_numpy().T
     rows = np.arange(len(NEURONS))
     grid.pcolormesh(np.arange(top), rows, signs, cmap=SIGN_COLOURS, vmin=-1, vmax=1, ec="white")
-    for (row, column), sign in np.ndenumerate(signs):
-        grid.text(column, row, "+" if sign > 0 else "−", c="white", ha="center", va="center")
+    for sign, marker in ((1, "+"), (-1, "_")):
+        grid.plot(*np.nonzero(sign == signs.T), marker, c="white", ms=9, mew=1.5)
     grid.set_xticks(range(top), best.combination)
     grid.set_yticks(rows, NEURONS)
     grid.set(xlabel="combination, best first", ylim=(len(rows) - 0.5, -0.5))

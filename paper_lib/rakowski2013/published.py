@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from paper_lib import locomotion
 from paper_lib.locomotion import NEURONS
 from paper_lib.rakowski2013.setting import CHECKS
 from paper_lib.resources import PUBLISHED
+from paper_lib.wiring import Wiring
 
 TABLES = (3, 4, 5, 6)
 
@@ -43,6 +45,12 @@ def preprint_terms() -> pd.DataFrame:
     """The couplings that appear in the preprint's Eqs. 6-13: equation, post, kind and pre."""
     terms = _read("preprint_terms").reset_index()
     return terms.assign(pre=terms.pre.str.split()).explode("pre", ignore_index=True)
+
+
+def wiring_beside(wiring: Wiring) -> pd.DataFrame:
+    """Each connection's count in `wiring` and in the printed table, where 0 stands for a blank."""
+    printed = locomotion.wiring(as_printed=True).edges().rename(columns={"count": "paper_count"})
+    return wiring.edges().merge(printed, how="left").fillna(0)
 
 
 def beside(ranked: pd.DataFrame, table: int) -> pd.DataFrame:

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from paper_lib.rakowski2013 import model
-from paper_lib.rakowski2013.kernel import HORIZON
+from paper_lib.rakowski2013.kernel import AT_REST, CREEPING, HORIZON, LONG_HORIZON
 
-_STILL = 1e-3  # mV of movement over the last tenth of the horizon
+_STILL = 1e-4  # mV per time constant; the integrator's own error keeps it above `AT_REST`
 
 
 def steady_states(
@@ -25,8 +25,11 @@ def steady_states(
     for c in range(len(epsilon)):
         velocity = partial(model.velocity, eq, epsilon[c], x[c], shunting=shunting)
         path = trajectory(velocity, start[c], late)
-        settled[c] = np.ptp(path[-1000:], axis=0).max() < _STILL
-        final[c] = path[-1] if settled[c] else np.average(path, 0, np.hanning(len(late)))
+        end = path[-1]
+        if AT_REST <= abs(velocity(end)).max() < CREEPING:
+            end = trajectory(velocity, end, np.array([LONG_HORIZON - HORIZON]))[-1]
+        settled[c] = abs(velocity(end)).max() < _STILL
+        final[c] = end if settled[c] else np.average(path, 0, np.hanning(len(late)))
     return final, settled
 
 

@@ -16,7 +16,9 @@ from paper_lib.wiring import Wiring
 _SKIPPED = (
     "The paper's list passes over combination 51, whose ED is below that of its eighth entry."
 )
-_MISPRINTED = "The paper's eighth column has the signs of combination 27 over the number and ED of 10."
+_MISPRINTED = (
+    "The paper's eighth column has the signs of combination 27 over the number and ED of 10."
+)
 _BOTH = (
     "The paper's mean includes two faulty columns: the eighth at sigma = 8 mV, which passes over "
     "combination 51, and the misprinted eighth at 6 mV."
@@ -104,8 +106,17 @@ def wiring_table(card: Scorecard, printed: Wiring, label: str) -> None:
     )
 
 
+def digits(rankings: dict[int, pd.DataFrame]) -> pd.Series:
+    """For each printed ED and correlation, how our value gives its digits."""
+    printed = pd.concat(published.ranking(table)[["ed", "corr"]] for table in rankings)
+    units = (published.gaps(rankings) / printed.map(last_digit).to_numpy()).stack()
+    cases = [units.abs() <= 0.5, units.between(0, 1), units.abs() <= 1]
+    labels = ["rounded", "cut off", "neither, but within one unit"]
+    return pd.Series(np.select(cases, labels, "further off"), name="printed digits are ours")
+
+
 def ranking_table(card: Scorecard, ranked: pd.DataFrame, table: int, label: str) -> None:
-    """Every entry of one ranking. Ours for an ED or a correlation is that of the same combination."""
+    """Every entry of one ranking. EDs and correlations are compared by combination, not rank."""
     id, why = label.lower().replace(" ", ""), _WHY.get(table, "")
     theirs, ours = published.ranking(table), ranked.set_index("combination")
     for row in theirs.to_dict("records"):
@@ -134,11 +145,14 @@ def ranking_table(card: Scorecard, ranked: pd.DataFrame, table: int, label: str)
 
 def likelihoods(rankings: dict[int, pd.DataFrame]) -> pd.DataFrame:
     """Each neuron's inhibitory likelihood at each sigma and on average, ours and the paper's."""
-    ours = {table: fit.inhibitory_likelihood(ranked) for table, ranked in rankings.items()}
-    columns = {}
-    for key, share in (*ours.items(), ("mean", pd.DataFrame(ours).mean(axis=1))):
-        name = "mean" if key == "mean" else f"sigma_{published.setting(key)['sigma']:g}"
-        columns |= {name: share, f"paper_{name}": published.likelihoods().loc[str(key)]}
+    ours = pd.DataFrame({str(t): fit.inhibitory_likelihood(r) for t, r in rankings.items()})
+    ours["mean"] = ours.mean(axis=1)
+    names = {str(t): f"sigma_{published.setting(t)['sigma']:g}" for t in rankings} | {
+        "mean": "mean"
+    }
+    columns: dict[str, pd.Series] = {}
+    for key, name in names.items():
+        columns |= {name: ours[key], f"paper_{name}": published.likelihoods().loc[key]}
     return pd.DataFrame(columns).astype(float).rename_axis("neuron")
 
 

@@ -1,7 +1,8 @@
 """The search over sigma, kappa, q_s, q_e and eta, with all 8192 configurations at each point."""
 
 from collections.abc import Mapping, Sequence
-from itertools import product
+from functools import cache, partial
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
@@ -21,47 +22,63 @@ PAPER_GRID = {
     "q_e": (0.03, 0.1, 0.2, 0.3, 0.4, 0.5),
 }
 ETAS = np.arange(2, 41) / 20  # 0.1 to 2 mV
+# The best fit is kept for eta up to each limit: the highest optimum that the paper's Discussion
+# mentions, and the end of the range in its Table 1.
+ETA_LIMITS = (1.1, 2.0)
 
 
 def grid_search(
     grid: Mapping[str, Sequence[float]], variant: str, theta: float, workers: int = 0
 ) -> pd.DataFrame:
-    """A row for each grid point, with the eta and configuration that fit best there.
+    """For each grid point and `eta_limit`, the eta and configuration that fit best.
 
     `unsettled` counts the point's 8192 x 18 circuits that never came to rest.
     """
 
-    def best_at(point: dict[str, float]) -> dict[str, Any]:
+    def best_at(point: dict[str, float]) -> list[dict[str, Any]]:
         s = checked({"variant": variant, "theta": theta, **point})
         drive, settled = fit.all_motor_drives(s, workers=1)
         ed = np.array([model.distance(model.forward_fraction(drive, e), s.targets) for e in ETAS])
-        eta, signs, pattern = np.unravel_index(ed.argmin(), ed.shape)
-        return point | {
-            "eta": ETAS[eta],
-            "strong_input": input_label(fit.INPUT_PATTERNS[pattern]),
-            "combination": signs + 1,
-            "ed": ed.min(),
-            "unsettled": (~settled).sum(),
-        }
+        rows = []
+        for limit in ETA_LIMITS:
+            best = np.unravel_index(ed[limit >= ETAS].argmin(), ed.shape)
+            rows.append(
+                {
+                    **point,
+                    "eta_limit": limit,
+                    "eta": ETAS[best[0]],
+                    "combination": best[1] + 1,
+                    "strong_input": input_label(fit.INPUT_PATTERNS[best[2]]),
+                    "ed": ed[best],
+                    "unsettled": (~settled).sum(),
+                }
+            )
+        return rows
 
     points = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
-    return pd.DataFrame(map_units(best_at, points, workers, progress=f"Search, {variant}"))
+    return pd.DataFrame(chain(*map_units(best_at, points, workers, f"Search, {variant}")))
 
 
-def setting_of(row: pd.Series) -> dict[str, Any]:
+def identity(variant: str, theta: float) -> dict[str, Any]:
+    """Everything that a stored full search has to share with this one, to stand in for it."""
+    axes = {**PAPER_GRID, "eta": ETAS.tolist(), "eta_limit": ETA_LIMITS}
+    return {"variant": variant, "theta": theta, "grid": axes}
+
+
+def setting_of(row: Mapping[str, Any]) -> dict[str, Any]:
     """The model keywords in a row of a search."""
     return {name: row[name] for name in CHECKS if name in row}
 
 
 def reevaluate(found: pd.DataFrame, variant: str, theta: float) -> pd.Series:
     """The ED of each row's winner under today's model."""
-    return found.apply(
-        lambda row: fit.ed(row.combination, variant=variant, theta=theta, **setting_of(row)), axis=1
-    )
+    ed = cache(partial(fit.ed, variant=variant, theta=theta))  # Both limits often share a winner.
+    rows = found.to_dict("records")
+    return pd.Series([ed(row["combination"], **setting_of(row)) for row in rows], found.index)
 
 
 def best_for_each(found: pd.DataFrame, column: str) -> pd.DataFrame:
-    return found.loc[found.groupby(column).ed.idxmin()].reset_index(drop=True)
+    return found.loc[found.groupby(column).ed.idxmin()].set_index(column)
 
 
 def refine(combination: int, **setting: Any) -> pd.Series:

@@ -50,7 +50,11 @@ def circuit_explorer(**setting: Any) -> widgets.VBox:
         if gone:
             text += f" Without {'+'.join(gone)} the model's forward fraction is {theory[0]:.2f}"
             measured = prediction.data.get("+".join(gone))
-            text += "; no worms were tested." if measured is None else f"; the worms' is {measured:.2f}."
+            text += (
+                "; no worms were tested."
+                if measured is None
+                else f"; the worms' is {measured:.2f}."
+            )
         return fig, text
 
     groups = {"Excitatory": excitatory, "Strong input": strong, "Ablated": ablated}

@@ -1,0 +1,592 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Which interneurons inhibit? (Rakowski et al. 2013)
+#
+# F. Rakowski, J. Srinivasan, P. W. Sternberg and J. Karbowski (2013), *Synaptic polarity of the
+# interneuron circuit controlling C. elegans locomotion*, Front. Comput. Neurosci. 7:128,
+# [doi:10.3389/fncom.2013.00128](https://doi.org/10.3389/fncom.2013.00128). We rebuild Tables 1–7 and
+# Figures 1–6.
+#
+# Seven neurons decide whether a worm crawls forward or backward. The authors tried every way of giving
+# them signs and inputs, and got a surprise: the best match to 18 ablation experiments is a circuit in
+# which **all seven inhibit**. Can we get their numbers, and how firm is that answer?
+#
+# **You will learn to**
+#
+# - fit a model by trying everything, and read the resulting map of errors;
+# - tell a steady state from a circuit that never settles;
+# - work out from a table of results what a program really computed;
+# - ask whether a conclusion survives the repair of a slip.
+#
+# The [preprint notebook](03_rakowski2013_preprint.ipynb) derives the model and defines *forward
+# fraction*, *motor drive*, *ED* and *combination*. Read it first, and allow 90 minutes for this one.
+
+# %% [markdown]
+# ## Parameters
+#
+# The defaults are the published optimum, and the text describes the outputs there. Table 3 and
+# Figures 2–6 follow every model parameter. Tables 4–6 and the search follow `variant` and `theta`. A
+# claim that depends on a parameter you changed is marked `not_comparable`.
+
+# %% tags=["parameters"]
+variant = "as_run"  # as_run, as_printed or corrected
+sigma = 8.0  # mV, extra drive of a strong input
+kappa = 0.6  # voltage of ASH, as a share of theta
+q_s = 0.1  # nS, conductance of one synapse
+q_e = 0.1  # nS, conductance of one gap junction
+eta = 1.05  # mV, noise in the choice of direction
+strong_input = "AVB+PVC"  # interneurons with a strong input, or none
+theta = 45.0  # mV above rest, half opens a synapse
+seed = 0  # for the random starting voltages
+scale = "quick"  # quick loads the parameter search; paper redoes it (about 40 minutes)
+workers = 0  # threads; 0 is one for each core
+out = "runs"  # folder for figures, tables and claims
+
+# %%
+from dataclasses import replace
+from functools import cache
+from itertools import product
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+from scipy.integrate import solve_ivp
+from scipy.special import expit
+
+from paper_lib import locomotion, notebook
+from paper_lib.rakowski2013 import (
+    dynamics,
+    dynamics_plots,
+    fit,
+    forensics,
+    journal_scorecard,
+    landscape_plots,
+    model,
+    plots,
+    predict,
+    published,
+    rank_polarities,
+    scorecard,
+    search,
+    sweep,
+    variants,
+    widgets,
+)
+
+run = notebook.Run("04_rakowski2013", globals())
+setting, p = run.setting, SimpleNamespace(**run.setting)
+
+model_only = {"variant": p.variant, "theta": p.theta}
+with_paper_model = run.card.given(model_only == {"variant": "as_run", "theta": 45})
+at_optimum = with_paper_model.given(setting == model_only | published.setting(3))
+
+# %% [markdown]
+# ## 1. The data
+#
+# ### Table 1: parameters
+
+# %%
+table1 = published.parameter_table()
+ours = setting | {"gamma": model.GAMMA, "z": f"1 for {'+'.join(p.strong_input) or 'none'}"}
+run.table("table1", table1.assign(this_run=table1.index.map(ours)))
+
+# %% [markdown]
+# ### Table 2: ablations
+#
+# Times are in seconds and reversals are per minute. We use the preprint's digits, which the journal
+# rounds in a few places. The paper does not say how it turns two standard errors into one error bar. We
+# assume the rule of the authors' later program, $(T_b s_f + T_f s_b)/(T_f+T_b)^2$.
+
+# %%
+data = run.table("table2", locomotion.ablations())
+scorecard.experiment(run.card, data, "Table 2")
+data.round(3)
+
+# %% [markdown]
+# ### Table 7 and Figure 1: wiring
+#
+# The table counts synapses from each column onto each row, with gap junctions in brackets. As in the
+# preprint, it has a blank where PVC → Ef should be 12. The figure includes that synapse.
+
+# %%
+printed_wiring = locomotion.wiring(as_printed=True)
+scorecard.wiring_table(run.card, printed_wiring, "Table 7")
+journal_scorecard.wiring(run.card, printed_wiring)
+run.table("table7", published.wiring_beside(locomotion.wiring()))
+printed_wiring.matrix()
+
+# %%
+run.figure("fig1", plots.circuits(locomotion.wiring(), removed=("ASH", "AVB")))
+
+# %% [markdown]
+# ## 2. The model
+#
+# Each cell's voltage $v$, measured from rest, follows Eqs. 5–7. The sign $\epsilon$ is +1, −1, or 0 for
+# an ablated cell. The steady voltages of the two motor pools give the forward fraction $R$ (Eq. 8), and
+# the 18 fractions give the score (Eq. 9).
+#
+# $$\tau\frac{dv_i}{dt} = -v_i + \sum_j \epsilon_j w_{ij}H(v_j)
+#   + \sum_j \epsilon_i^2\epsilon_j^2 g_{ij}(v_j-v_i) + x_0 + \sigma z_i,$$
+#
+# $$R = \frac{1}{1+e^{(E_b-E_f)/\eta}}, \qquad
+#   \mathrm{ED} = \sqrt{\sum_\text{ablations}(R_\text{model}-R_\text{worms})^2}.$$
+#
+# These equations, exactly as printed, do **not** give the paper's tables. So there are three variants,
+# which section 6 takes apart:
+#
+# | variant | what it is |
+# |---|---|
+# | `as_printed` | the equations and tables on the page |
+# | `corrected` | the same, with the missing PVC → Ef synapse |
+# | `as_run` | what we infer the authors computed: that synapse, slightly other data, and one altered term for AVA |
+#
+# Here is the model in plain NumPy.
+
+# %%
+choices = variants.VARIANTS[p.variant]
+wiring = locomotion.wiring(as_printed=not choices.pvc_to_ef)
+cells, w, g = np.array(wiring.names), 400 * p.q_s * wiring.synapses, 10 * p.q_e * wiring.gaps
+X = 2.0 * np.isin(cells, locomotion.INTERNEURONS) + p.sigma * np.isin(cells, p.strong_input)
+ASH, AVA, Ef, Eb = (wiring.names.index(name) for name in ("ASH", "AVA", "Ef", "Eb"))
+
+
+def velocity(t, v, epsilon):
+    gap = g * np.outer(epsilon**2, epsilon**2)
+    change = -v + w @ (epsilon * expit(0.15 * (v - p.theta))) + gap @ v - gap.sum(axis=1) * v + X
+    if choices.ava_ignores_ef:
+        change[AVA] -= gap[AVA, Ef] * v[Ef]
+    change[ASH] = 0
+    return change
+
+
+# %% [markdown]
+# The steady state is the one reached from rest, so we let SciPy integrate from there. Compare it with
+# the package's fast solver, on the all-inhibitory and the all-excitatory circuit.
+
+
+# %%
+def motor_drive(signs):
+    rest = np.where(cells == "ASH", p.kappa * p.theta, 0)
+    path = solve_ivp(velocity, (0, 40), rest, "LSODA", args=[np.r_[signs, 1, 1]], rtol=1e-8).y
+    return path[Ef, -1] - path[Eb, -1]
+
+
+by_scipy = {1: motor_drive([-1] * 7), 128: motor_drive([+1] * 7)}
+fast = {combination: predict(combination, **setting).motor_drive.WT for combination in by_scipy}
+pd.DataFrame({"SciPy": by_scipy, "fast solver": fast}).rename_axis("combination").round(3)
+
+# %% [markdown]
+# They agree. SciPy would need many minutes for the 147,456 circuits that we are about to solve, and the
+# fast solver needs about a second.
+#
+# ## 3. The best signs
+#
+# ### Table 3
+#
+# All 128 combinations, ranked at one fixed input pattern. The published values are in the `paper_`
+# columns. `unsettled` counts the circuits, out of 18, that never came to rest.
+
+# %%
+rankings = {3: rank_polarities(**setting)}
+rankings |= {t: rank_polarities(**model_only | published.setting(t)) for t in (4, 5, 6)}
+ranked, winner = rankings[3], rankings[3].combination[0]
+
+
+def ranking_table(number, card=with_paper_model):
+    scorecard.ranking_table(card, rankings[number], number, f"Table {number}")
+    return run.table(f"table{number}", published.beside(rankings[number], number)).round(4)
+
+
+ranking_table(3, at_optimum)
+
+# %% [markdown]
+# Combination 1, all inhibitory, wins. Combination 17 is only 0.003 behind, and it has an excitatory AVB.
+# The published list passes over combination 51.
+#
+# ### Figure 2: theory against data
+
+# %%
+prediction = run.table("fit", predict(winner, **setting))
+run.figure("fig2", plots.fit(prediction, data.error))
+
+# %%
+scorecard.best_fit(at_optimum, ranked, "Table 3")
+journal_scorecard.winner(at_optimum, prediction, dynamics.steady_voltages(winner, **setting))
+run.card.show("fit.")
+
+# %% [markdown]
+# The correlation and its $p$ are as published. Take that $p$ with care: it would suit one prediction
+# made in advance, and this is the best of 8192, with five parameters tuned besides.
+#
+# How can an all-inhibitory circuit drive a muscle? AVB gets a strong input and passes it to `Ef` through
+# gap junctions. Its chemical synapse onto `Ef` is so weak that its sign is irrelevant, says the paper.
+# Compare the most that the synapse adds to `Ef`'s equation, in any ablation, with the noise:
+
+# %%
+AVB = wiring.names.index("AVB")
+push = w[Ef, AVB] * expit(0.15 * (dynamics.steady_voltages(1, **setting).AVB.max() - p.theta))
+claim, test = "The sign of AVB->Ef is irrelevant", "it adds less than a tenth of eta"
+at_optimum.statement("avb.ef", "Discussion", claim, f"{push:.2f} mV", test, push < p.eta / 10)
+run.card.show("avb.")
+
+# %% [markdown]
+# ### Tables 4–6: other input strengths
+#
+# At $\sigma$ = 6 mV. The paper's eighth column has the number and ED of combination 10, but the signs of
+# combination 27.
+
+# %%
+ranking_table(4)
+
+# %% [markdown]
+# At $\sigma$ = 4 mV, with a strong input to AVB alone:
+
+# %%
+ranking_table(5)
+
+# %% [markdown]
+# At $\sigma$ = 12 mV, with $q_e$ = 0.3 nS. Here the leaders have an excitatory PVC.
+
+# %%
+ranking_table(6)
+
+# %% [markdown]
+# How close are we, over all 32 values of ED and 32 correlations?
+
+# %%
+gaps = published.gaps(rankings)
+print(f"Largest gap: {gaps.abs().max(axis=None):.4f}")
+scorecard.digits(rankings).value_counts()
+
+# %% [markdown]
+# All 64 are within 0.001. Most of ours round to the printed digits, and nearly all the rest give them
+# when cut off. We infer that the paper did some of each, and so the scorecard allows one unit in the last
+# printed place for these values.
+#
+# ### Inhibitory likelihoods
+#
+# The share of each table's top eight in which a neuron inhibits, and its mean over the four tables. Ours
+# differ from the paper's only through the two faulty eighth columns.
+
+# %%
+scorecard.across_tables(at_optimum, rankings, "Tables 3-6")
+run.table("likelihoods", scorecard.likelihoods(rankings)).round(3)
+
+# %% [markdown]
+# These are vote counts, not probabilities: first and eighth place weigh the same, and the choice of eight
+# is arbitrary.
+#
+# ## 4. The landscape
+#
+# ### Figure 3: all 8192 configurations
+#
+# Each pixel is one choice of signs (columns) and inputs (rows), scored on all 18 ablations. We have
+# sorted the rows by AVB's input, and then by the number of strong inputs.
+
+# %%
+swept = sweep(workers=run.workers, **setting)
+run.table("configurations", swept[["combination", "strong_input", "ed", "corr", "unsettled"]])
+run.figure("fig3", landscape_plots.ed_map(swept))
+
+# %%
+scorecard.configurations(at_optimum, swept, "Fig. 3, text")
+journal_scorecard.ed_map(at_optimum, swept)
+run.card.show("sweep.", "map.")
+
+# %% [markdown]
+# The good fits gather in the upper left quarter, where ASH inhibits **and** AVB gets a strong input.
+# Neither helps much without the other. The paper's reading of the map holds, though two claims only just:
+# signs and inputs explain almost equal shares of the variance, and the other three quarters have almost
+# equal means.
+#
+# ### Figure 4: the top twenty
+
+# %%
+scorecard.top_twenty(at_optimum, ranked, "Fig. 4")
+run.figure("fig4", plots.top_polarities(ranked))
+
+# %% [markdown]
+# Only ASH keeps one sign throughout. AVB, AVD and DVA are close to a coin toss.
+#
+# ### Figure 5: the two conductances
+#
+# We assume that the paper's figure holds the winner's signs and inputs fixed.
+
+# %%
+q = np.r_[3:10, 10:20:2, 20:61:5] / 100
+landscape = pd.DataFrame(np.nan, index=q[q <= 0.5], columns=q)
+for gap, synapse in product(landscape.index, landscape.columns):
+    landscape.loc[gap, synapse] = fit.ed(winner, **setting | {"q_s": synapse, "q_e": gap})
+journal_scorecard.conductances(at_optimum, landscape)
+run.figure("fig5", landscape_plots.ed_over_conductances(landscape))
+run.card.show("conductance.")
+
+# %% [markdown]
+# The minimum is near 0.1 nS for both. Too strong a synapse costs much more than too strong a gap junction.
+#
+# ### Figure 6: noise
+
+# %%
+curves = fit.ed_over_eta(ranked.combination[:3], **setting)
+scorecard.noise(at_optimum, curves, "Fig. 6")
+run.figure("fig6", plots.ed_over_eta(curves))
+
+# %% [markdown]
+# The best noise is near 1 mV. Notice that the curves cross: at $\eta$ below about 1 mV, combination 17
+# beats combination 1.
+#
+# ### Does the start matter?
+#
+# The paper reports the same steady states from random starts between −10 and 10 mV. We start each of the
+# 128 × 18 circuits five times in that range, and then in a much wider one, to be sure that the test can
+# fail.
+
+# %%
+moved = {mV: dynamics.start_dependence(mV, 5, run.seed, **setting) for mV in (10, 60)}
+claim = "Largest change in a steady voltage (mV), from starts within 10 mV"
+at_optimum.number("start", "Methods", claim, "0", moved[10].max(), tolerance=0.001)
+for mV, change in moved.items():
+    print(f"Starts within {mV} mV: {(change > 0.001).sum()} of 128 combinations end elsewhere")
+
+# %% [markdown]
+# Within 10 mV the start is forgotten. Far from rest, excitatory loops can lock themselves on.
+#
+# ### Does every circuit settle?
+
+# %%
+for label, table in {
+    "This run": swept,
+    "q_s = 0.3 nS": sweep(q_s=0.3, workers=run.workers),
+}.items():
+    print(f"{label}: {table.unsettled.sum()} of {18 * len(table)} circuits do not settle")
+
+# %% [markdown]
+# At the optimum, all do. With stronger synapses, still inside the paper's range, some oscillate for ever.
+# A root finder would quietly return their unstable resting point. We flag any circuit that is still swinging
+# after 100 time constants, and score its time average. Here is one, beside the all-excitatory circuit,
+# which does settle. Read the voltage axes: no cell could go there. Without the shunting term that Eq. 4
+# drops, nothing stops excitation at the reversal potential, so the worst fits are partly an artefact.
+
+# %%
+restless = rank_polarities(q_s=0.3).query("unsettled > 0").combination.iloc[0]
+examples = {
+    f"Combination {n}": dynamics.time_course(n, duration=15, q_s=0.3) for n in (restless, 128)
+}
+run.figure("unsettled", dynamics_plots.time_courses(examples, same_scale=False))
+
+# %% [markdown]
+# ## 5. The search for the parameters
+#
+# So far we have taken the paper's $\sigma$, $\kappa$, $q_s$, $q_e$ and $\eta$ on trust. To find them, we
+# score all 8192 configurations at each point of a grid, with $\eta$ from 0.1 to 2 mV in steps of 0.05. The
+# paper gives ranges for the conductances and $\eta$, but no steps, so those are our assumption.
+
+# %%
+search.PAPER_GRID
+
+# %% [markdown]
+# First a small part, live: $\kappa$ = 0.6, $q_s$ = 0.1 nS, and two values of $q_e$.
+
+# %%
+small_grid = search.PAPER_GRID | {"kappa": [0.6], "q_s": [0.1], "q_e": [0.1, 0.3]}
+small = search.grid_search(small_grid, p.variant, p.theta, run.workers)
+small.query("eta_limit == 1.1").round(4)
+
+# %% [markdown]
+# Each row is the best $\eta$, signs and inputs at that point, with $\eta$ held to 1.1 mV or less. The
+# footnotes and winners of Tables 3–5 are all here, and so is Table 6's, but for one step in $\eta$.
+#
+# The full grid has 672 points and 99 million circuits. At `scale = "quick"` we load its stored result and
+# score every stored winner again with today's model. If nothing is stored for your parameters, the small
+# grid stands in.
+
+
+# %%
+@cache
+def full_search(variant):
+    def compute(grid=search.PAPER_GRID):
+        return search.grid_search(grid, variant, p.theta, run.workers)
+
+    name = f"rakowski2013_search_{variant}"
+    found = run.long_search(name, search.identity(variant, p.theta), compute)
+    if found is None:
+        return small if variant == p.variant else compute(small_grid)
+    today = search.reevaluate(found, variant, p.theta)
+    print(f"Scored again, {(abs(today - found.ed) > 1e-4).sum()} of {len(found)} EDs change.")
+    return found.assign(ed=today)
+
+
+found = full_search(p.variant)
+
+# %% [markdown]
+# Take first the conductances that the preprint gives, from 0.1 nS up, and $\eta$ up to 1.1 mV, the highest
+# optimum that the paper mentions. These are the best fits at each $\sigma$:
+
+# %%
+narrow = found.query("q_s >= 0.1 and q_e >= 0.1 and eta_limit == 1.1")
+run.table("search_narrow", search.best_for_each(narrow, "sigma")).round(4)
+
+# %% [markdown]
+# The best of all is exactly the published optimum: $\sigma$ = 8 mV, $\kappa$ = 0.6, both conductances
+# 0.1 nS, $\eta$ = 1.05 mV, strong inputs to AVB and PVC, and all seven inhibitory.
+#
+# But we chose that limit on $\eta$ *because* it gives this result. Table 1 states wider ranges, and there
+# the published point is not the best:
+
+# %%
+wide = found.query("eta_limit == 2")
+journal_scorecard.optimum(with_paper_model.given(found is not small), wide, narrow)
+run.table("search_wide", wide.nsmallest(10, "ed").reset_index(drop=True)).round(4)
+
+# %% [markdown]
+# Several quite different points beat 0.3625, though none by much, so we infer that the authors searched
+# less than Table 1's ranges. Two lessons follow. The all-inhibitory circuit still comes first. But the
+# data do not pin down the parameters, nor the input pattern: the very best fit has no strong input to AVB
+# or PVC.
+#
+# ## 6. Where we differ, and why
+#
+# ### Three differences between the page and the tables
+#
+# 1. **A missing synapse** (`pvc_to_ef`). Table 7 has no PVC → Ef. The preprint's Eq. 12 has the term, and
+#    the authors' public program for their 2017 paper gives it the count 12, as does the wiring of Varshney
+#    et al. (2011).
+# 2. **Other data** (`program_targets`). That program also holds the 18 forward fractions, and five are not
+#    those of Table 2. That the 2013 fit used them too is our inference.
+
+# %%
+targets = {
+    "table_2": data.forward_fraction,
+    "program": locomotion.program_targets().forward_fraction,
+}
+pd.DataFrame(targets).query("abs(table_2 - program) > 0.0001").round(4)
+
+# %% [markdown]
+# 3. **One term of AVA's equation** (`ava_ignores_ef`), which is **inferred**. Its gap junction with the
+#    forward pool should contribute $g\,(E_f - v_\text{AVA})$. The tables come out if it contributes
+#    $g\,(0 - v_\text{AVA})$, while `Ef`'s own equation stays as printed.
+#
+# Switch each on and off, at the published parameters. `ed_of_1` should be 0.3625, and the gaps are from
+# the 64 printed values.
+
+# %%
+run.table("variants", forensics.all_variants()).round(4)
+
+# %% [markdown]
+# Only all three together give the tables. Here is what happens to each value when one is left out:
+
+# %%
+as_run = variants.VARIANTS["as_run"]
+left_out = {
+    "as_run": as_run,
+    "no PVC → Ef": replace(as_run, pvc_to_ef=False),
+    "Table 2's data": replace(as_run, program_targets=False),
+    "AVA as printed": replace(as_run, ava_ignores_ef=False),
+}
+moves = {label: published.gaps(forensics.rankings(choice)) for label, choice in left_out.items()}
+run.figure("differences", plots.gaps(moves))
+
+# %% [markdown]
+# ### The evidence for the third
+#
+# The 2013 program is not public, so this one is detective work. Start from the model with the first two
+# differences, which is 0.13 (root mean square) from the printed values. It has 84 numbers that could have
+# been entered differently: every synapse, every gap junction and each of its two directions, a leak on each
+# cell, and three constants. Free one at a time, and fit it **to the paper's tables**. We screen all 84 with
+# a linear estimate and fit the best three in full; `shortlist=84` fits them all, with the same winners.
+
+# %%
+run.table("evidence_1", forensics.free_one_more(workers=run.workers)).round(3)
+
+# %% [markdown]
+# One stands out: an extra leak on AVA cuts the gap tenfold. But it is still far above the rounding error of
+# the tables. Keep the leak free, and free one more.
+
+# %%
+run.table("evidence_2", forensics.free_one_more(["leak AVA"], workers=run.workers)).round(4)
+
+# %% [markdown]
+# Now the gap is 0.0003, which is what rounding to three places leaves. And the two fitted numbers are not
+# arbitrary. The coupling from `Ef` into AVA goes from 3.5 to almost 0, and the leak comes out at 3.5, *the
+# count of that very junction*. Together they turn $3.5\,(E_f - v)$ into $3.5\,(0 - v)$, as a wrong index or an
+# unset variable would. `as_run` uses exactly that form, with no fitted number. It remains a reconstruction,
+# which only the authors could confirm.
+#
+# ### Does the conclusion survive?
+#
+# A physical gap junction acts in both directions, so `corrected` is the model that the paper describes. Give
+# it the same chance, with the full search.
+
+# %%
+refit = full_search("corrected").query("eta_limit == 2")
+run.table("search_corrected", refit.nsmallest(10, "ed").reset_index(drop=True)).round(4)
+
+# %%
+run.figure("search", landscape_plots.search_profiles({p.variant: wide, "corrected": refit}))
+
+# %% [markdown]
+# REFIT1
+
+# %%
+best = refit.loc[refit.ed.idxmin()]
+refitted = {"variant": "corrected", "theta": p.theta} | search.setting_of(best)
+leaders = rank_polarities(**refitted).head(8).set_index("combination")
+refined = pd.DataFrame({number: search.refine(number, **refitted) for number in leaders.index}).T
+refined = leaders[list(locomotion.NEURONS)].assign(ed_on_grid=leaders.ed).join(refined)
+run.table("refit", refined.sort_values("ed")).round(2)
+
+# %% [markdown]
+# REFIT2
+
+# %%
+corrected = {
+    t: rank_polarities("corrected", **published.setting(t)).iloc[0] for t in published.TABLES
+}
+print(f"A constant prediction has ED {data.forward_fraction.std(ddof=0) * np.sqrt(18):.3f}")
+pd.DataFrame(corrected).T[["combination", "ed", "corr"]].rename_axis("table").infer_objects().round(
+    4
+)
+
+# %% [markdown]
+# REFIT3
+#
+# ### Every claim that we do not reproduce
+#
+# We also leave one untested: that the result holds for another transfer function than Eq. 8. That function is
+# in the paper's supplement, which we have not used.
+
+# %%
+run.card.misses()
+
+# %% [markdown]
+# ## 7. Try it
+#
+# In a running notebook, the circuit below answers to every control. A cell that you ablate is missing from all
+# 18 model circuits, so the top row of the plot becomes that ablation. Can you beat ED = 0.3625?
+
+# %% tags=["nbval-ignore-output"]
+widgets.circuit_explorer(**setting)
+
+# %% [markdown]
+# ## Exercises
+#
+# 1. **Predict, then run.** Move the strong input from AVB to AVA. Which way will the model's triangles move,
+#    and which ablations will not move at all? Check with the widget.
+# 2. **Write a few lines.** Add Gaussian noise of size `data.error` to the measured fractions, 1000 times. How
+#    often does combination 17 beat combination 1? You need only two calls of `predict`.
+# 3. **Break the model.** Rank the combinations with `q_e=0`. What can an all-inhibitory circuit still do without
+#    gap junctions, and who wins now?
+# 4. **An open question.** Ablating DVA changes the worms much more than the model. What is the model missing,
+#    and which experiment would test your idea?
+#
+# ## Scorecard
+
+# %%
+run.finish()

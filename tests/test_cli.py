@@ -1,0 +1,132 @@
+import signal
+import time
+
+import pytest
+
+from paper_lib import catalog, cli, runner
+
+NAME = "04_rakowski2013"
+WRITE_A_TABLE = "import pandas as pd\nrun.table('table1', pd.DataFrame([run.setting]))"
+REPRODUCE = ("paper_lib", "reproduce", NAME)
+
+
+@pytest.fixture
+def started(monkeypatch, tmp_path):
+    """What the command would have run."""
+    calls = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(
+        runner, "reproduce", lambda n, p, out, _: calls.append((n.name, p, str(out)))
+    )
+    return calls
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("reproduse", "did you mean 'reproduce'"),
+        ("reproduce rakowski2013 rakowsky2013", "did you mean '04_rakowski2013'"),
+        ("reproduce preprint", "did you mean '03_rakowski2013_preprint'"),
+        ("reproduce -p sigam 6", "did you mean 'sigma'"),
+        ("reproduce -p variant corected", "did you mean 'corrected'"),
+        ("reproduce -p eta -1", "nearest valid value is 0.001"),
+        ("reproduce -p q_s -1e-3", "nearest valid value is 0"),
+        ("reproduce -p sigma six", "must be a number from 0 to 100 mV"),
+        ("reproduce -p strong_input AVB+PCV", "did you mean 'PVC'"),
+        ("reproduce -p seed 1.5", "whole number"),
+        ("reproduce -p sigma 4 -p sigma 6", "given twice"),
+        ("reproduce -p sigma", "expected 2 arguments"),
+        ("reproduce --scale papr", "did you mean 'paper'"),
+        ("reproduce --workers -2", "nearest valid value is 0"),
+        ("reproduce --worker 2", "did you mean '--workers'"),
+        ("reproduce --out a-file/below", "a-file is not a folder"),
+        ("claims --out nowhere", "run `paper-lib reproduce --out nowhere`"),
+        ("list extra", "unexpected argument"),
+        ("", "required"),
+    ],
+)
+def test_bad_input_stops_before_any_work_with_one_line(words, message, started, tmp_path, capsys):
+    (tmp_path / "a-file").touch()
+    assert cli.main(words.split()) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+    assert started == []
+    assert [path.name for path in tmp_path.iterdir()] == ["a-file"]
+
+
+def test_names_and_options_come_in_any_order(started):
+    words = (
+        "reproduce rakowski2013 -p sigma 6 03_rakowski2013_preprint --scale paper 04_rakowski2013"
+    )
+    assert cli.main(words.split()) == 0
+    parameters = {"sigma": 6.0, "scale": "paper"}
+    assert started == [(NAME, parameters, "runs"), ("03_rakowski2013_preprint", parameters, "runs")]
+
+
+def test_list_shows_every_parameter_with_its_default_and_unit(capsys):
+    assert cli.main(["list"]) == 0
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert lines.count("sigma 8.0 mV, extra drive of a strong input") == 2
+    assert sum(bool(line) for line in lines) == sum(
+        len(n.defaults) + 1 for n in catalog.notebooks()
+    )
+
+
+def test_claims_prefers_the_users_run_to_the_releases(started, tmp_path, capsys):
+    assert cli.main(["claims"]) == 0
+    assert "rakowski2013_preprint" in capsys.readouterr().out
+    (tmp_path / "runs/mine").mkdir(parents=True)
+    header = "id,source,claim,paper,ours,tolerance,status,note\n"
+    (tmp_path / "runs/mine/claims.csv").write_text(header + "a,Fig. 1,x,1,2,exact,differs,why\n")
+    assert cli.main(["claims"]) == 0
+    assert capsys.readouterr().out.splitlines()[-1].split() == ["mine", "0", "0", "1", "0"]
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_failed_and_interrupted_runs_leave_the_last_outputs_whole(checkout):
+    runs, waiting = checkout.root / "runs", checkout.root / "waiting"
+    checkout.shorten(NAME, WRITE_A_TABLE, "run.finish()")
+    status, output = checkout.run(*REPRODUCE, "-p", "sigma", "6", "-p", "strong_input", "none")
+    assert status == 0, output
+    assert "as_run,6.0,0.6,0.1,0.1,1.05,()," in (runs / "rakowski2013/table1.csv").read_text()
+    before = snapshot(runs)
+
+    for source, message in (
+        ("1 / 0", "failed in cell [5] (1 / 0): ZeroDivisionError: division by zero"),
+        ("import os; os._exit(1)", "failed: its Python process died"),
+    ):
+        checkout.shorten(NAME, WRITE_A_TABLE, source, "run.finish()")
+        status, output = checkout.run(*REPRODUCE)
+        assert status == 1
+        assert output.splitlines()[-1].startswith(f"paper-lib: {NAME} {message}")
+        assert snapshot(runs) == before
+
+    wait = f"import time; open({str(waiting)!r}, 'w').close(); time.sleep(120)"
+    checkout.shorten(NAME, WRITE_A_TABLE, wait, "run.finish()")
+    for interrupt in (signal.SIGINT, signal.SIGTERM):
+        process = checkout.start(*REPRODUCE)
+        while not waiting.exists() and process.poll() is None:
+            time.sleep(0.1)
+        waiting.unlink()
+        process.send_signal(interrupt)
+        output, _ = process.communicate(timeout=60)
+        assert process.returncode == 130, output
+        assert "Traceback" not in output
+        assert snapshot(runs) == before
+
+
+def test_plain_papermill_takes_parameters_and_stops_at_a_misspelt_one(checkout):
+    papermill = ("papermill", checkout.shorten(NAME, WRITE_A_TABLE, "run.finish()"), "out.ipynb")
+    status, output = checkout.run(*papermill, "-p", "sigam", "6")
+    assert status != 0
+    assert "did you mean 'sigma'" in output
+    assert not (checkout.root / "runs").exists()
+    status, output = checkout.run(*papermill, "-p", "sigma", "6", "-p", "strong_input", "[AVA,DVA]")
+    assert status == 0, output
+    assert (
+        "6.0,0.6,0.1,0.1,1.05,\"('AVA', 'DVA')\""
+        in (checkout.root / "runs/rakowski2013/table1.csv").read_text()
+    )

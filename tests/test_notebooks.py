@@ -1,0 +1,67 @@
+"""The committed notebooks are whole, and nbval, which pytest runs on them, can fail."""
+
+import jupytext
+import nbformat
+import pytest
+
+from paper_lib import catalog
+from paper_lib.resources import NOTEBOOKS
+
+each_notebook = pytest.mark.parametrize("notebook", catalog.notebooks(), ids=lambda n: n.name)
+
+
+def code_cells(notebook):
+    return [cell for cell in nbformat.read(notebook.path, 4).cells if cell.cell_type == "code"]
+
+
+def test_every_notebook_is_in_the_catalog():
+    assert sorted(path.stem for path in NOTEBOOKS.glob("*.py")) == [
+        n.name for n in catalog.notebooks()
+    ]
+
+
+@each_notebook
+def test_matches_its_jupytext_twin(notebook):
+    def essence(book):
+        cells = [(c.cell_type, c.source, c.metadata.get("tags")) for c in book.cells]
+        return book.metadata.kernelspec.name, cells
+
+    twin = jupytext.read(notebook.path.with_suffix(".py"))
+    assert essence(nbformat.read(notebook.path, 4)) == essence(twin), "run `make notebooks`"
+
+
+@each_notebook
+def test_was_executed_in_order_and_cleanly(notebook):
+    cells = code_cells(notebook)
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    for output in (output for cell in cells for output in cell.outputs):
+        assert output.output_type != "error"
+        assert "Warning" not in output.get("text", "")
+    assert all(set(cell.metadata) <= {"tags"} for cell in cells)
+    assert "widgets" not in nbformat.read(notebook.path, 4).metadata
+
+
+@each_notebook
+def test_only_widget_cells_escape_comparison(notebook):
+    for cell in code_cells(notebook):
+        assert "NBVAL" not in cell.source
+        if any(tag.startswith("nbval") for tag in cell.metadata.get("tags", [])):
+            assert cell.source.startswith("widgets.")
+
+
+@each_notebook
+def test_every_parameter_is_described_and_checked(notebook):
+    assert set(notebook.checked(notebook.defaults)) >= set(catalog.RUN_CHECKS)
+    assert all(notebook.descriptions.values())
+
+
+@each_notebook
+def test_nbval_fails_when_a_model_constant_changes(notebook, checkout):
+    model = checkout.root / "paper_lib/rakowski2013/model.py"
+    source = model.read_text(encoding="utf-8")
+    assert source.count("X0 = 2.0 ") == 1
+    model.write_text(source.replace("X0 = 2.0 ", "X0 = 2.05 "), encoding="utf-8")
+    status, output = checkout.run("pytest", "-x", f"notebooks/{notebook.path.name}")
+    assert status == 1
+    assert "Cell outputs differ" in output
+    assert "fast solver" in output, "it failed before the first cell that uses the model"

@@ -1,0 +1,67 @@
+import ipywidgets
+import pytest
+
+from paper_lib import live, style
+from paper_lib.rakowski2013 import fit, widgets
+
+
+def controls(panel):
+    rows = (row.children for row in panel.children[:-2])
+    return [c for row in rows for c in row if not isinstance(c, ipywidgets.Label)]
+
+
+def caption(panel):
+    return panel.children[-2].value
+
+
+def picture(panel):
+    return bytes(panel.children[-1].value)
+
+
+@pytest.mark.parametrize(
+    "make", [widgets.circuit_explorer, lambda: widgets.three_state_explorer(1)]
+)
+def test_every_control_redraws_at_both_extremes(make):
+    panel = make()
+    for control in controls(panel):
+        ends = (control.min, control.max) if hasattr(control, "min") else (not control.value,)
+        first = control.value
+        for value in ends:
+            before = picture(panel)
+            control.value = value
+            assert picture(panel) != before, control.description
+            assert picture(panel).startswith(b"\x89PNG")
+        control.value = first
+
+
+def test_the_circuit_explorer_shows_the_models_own_numbers():
+    panel = widgets.circuit_explorer(variant="corrected")
+    excitatory, strong, ablated, sliders = (row.children for row in panel.children[:4])
+    excitatory[3].value = strong[1].value = True
+    sliders[0].value = 6
+    setting = {"variant": "corrected", "sigma": 6, "strong_input": "AVA+AVB+PVC"}
+    assert f"Combination 17: ED = {fit.ed(17, **setting):.4f}" in caption(panel)
+    ablated[1].value = ablated[2].value = True
+    assert f"is {fit.predict(17, **setting).theory['ASH+AVA']:.2f}" in caption(panel)
+    for box in ablated[3:]:
+        box.value = True
+    assert "no worms were tested" in caption(panel)
+
+
+def test_a_slider_never_alters_the_runs_parameter():
+    assert live.slider("σ", 50, 0, 20, 1).value == 50
+
+
+def test_an_error_is_shown_as_text_and_raised():
+    box = ipywidgets.Checkbox()
+
+    def draw():
+        if box.value:
+            raise ValueError("<i>bad</i>")
+        return style.figure(1, 1), "a < b"
+
+    panel = live.panel([[box]], draw)
+    assert "a &lt; b" in caption(panel)
+    with pytest.raises(ValueError, match="bad"):
+        box.value = True
+    assert "&lt;i&gt;bad" in caption(panel)
