@@ -43,41 +43,38 @@ class Notebook:
     def name(self) -> str:
         return self.path.stem
 
-    @property
-    def short_name(self) -> str:
-        """The name without its number, which is also the name of its output folder."""
-        return self.name.partition("_")[2]
 
-    def checked(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        """The given parameters in their proper types."""
-        rules = RUN_CHECKS | MODEL_CHECKS[self.name]
-        return {
-            name: rules[checks.choice("parameter", name, self.defaults)](value)
-            for name, value in given.items()
-        }
+def short_name(name: str) -> str:
+    """A notebook's name without its number, which is also the name of its output folder."""
+    return name.partition("_")[2]
+
+
+def rules(name: str) -> dict[str, Callable[[Any], Any]]:
+    """The check of each parameter that a notebook takes."""
+    return MODEL_CHECKS[checks.choice("notebook", name, MODEL_CHECKS)] | RUN_CHECKS
+
+
+def checked(name: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    """A notebook's `given` parameters in their proper types."""
+    rule = rules(name)
+    return {key: rule[checks.choice("parameter", key, rule)](given[key]) for key in given}
 
 
 def notebooks() -> list[Notebook]:
-    return [_read(path) for path in _paths()]
+    return [find(name) for name in MODEL_CHECKS]
 
 
 def find(name: str) -> Notebook:
     """The notebook called `name`, with or without its number or file ending."""
-    paths = {path.stem: path for path in _paths()}
-    spellings = paths | {stem.partition("_")[2]: path for stem, path in paths.items()}
     stem = name.removesuffix(".ipynb").removesuffix(".py")
-    return _read(spellings.get(stem) or paths[checks.choice("notebook", name, paths)])
+    numbered = {short_name(full): full for full in MODEL_CHECKS}.get(stem, stem)
+    return _read(NOTEBOOKS / f"{checks.choice('notebook', numbered, MODEL_CHECKS)}.ipynb")
 
 
 def assignments(source: str) -> dict[str, ast.Assign]:
     """The `name = value` lines of a cell, by name."""
     lines = (node for node in ast.parse(source).body if isinstance(node, ast.Assign))
     return {ast.unparse(line.targets[0]): line for line in lines}
-
-
-def _paths() -> list[Path]:
-    # A reader's own copy, such as 04_rakowski2013-Copy1.ipynb, is not one of ours.
-    return [p for p in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb")) if p.stem in MODEL_CHECKS]
 
 
 def _read(path: Path) -> Notebook:

@@ -129,14 +129,17 @@ def read(path: Path) -> pd.DataFrame:
         separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
         reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-    except (OSError, UnicodeError, csv.Error) as error:
+    except UnicodeError as error:
+        raise damaged("it is not saved as UTF-8") from error
+    except (OSError, csv.Error) as error:
         raise damaged(error) from error
-    rows = [(line, row) for line, row in rows if any(row)]
-    if not rows or [name.lower() for name in rows[0][1]] != COLUMNS:
-        raise damaged(f"its first row is not {','.join(COLUMNS)}")
-    for line, row in rows[1:]:
-        if len(row) != len(COLUMNS):
-            raise damaged(f"line {line} has {len(row)} fields, not {len(COLUMNS)}")
-        if (status := row[COLUMNS.index("status")]) not in STATUSES:
+    (_, first), *body = [(line, row) for line, row in rows if any(row)] or [(0, [])]
+    header = [name.lower() for name in first]
+    if lacking := [name for name in COLUMNS if header.count(name) != 1]:
+        raise damaged(f"its first row has to name each of {', '.join(lacking)} once")
+    for line, row in body:
+        if len(row) != len(header):
+            raise damaged(f"line {line} has {len(row)} fields, not {len(header)}")
+        if (status := row[header.index("status")]) not in STATUSES:
             raise damaged(f"line {line} has the unknown status {status!r}")
-    return pd.DataFrame([row for _, row in rows[1:]], columns=COLUMNS)
+    return pd.DataFrame([row for _, row in body], columns=header)[COLUMNS]

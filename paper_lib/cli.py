@@ -1,6 +1,7 @@
 """The `paper-lib` command."""
 
 import argparse
+import io
 import os
 import re
 import signal
@@ -20,6 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 done, 1 a notebook or a write failed, 2 bad input, 130 interrupted."""
     # A scheduler's SIGTERM gets the same clean-up as Ctrl-C.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # Not every terminal can show "r²".
     try:
         arguments = _parse(sys.argv[1:] if argv is None else list(argv))
         arguments.command(arguments)
@@ -55,12 +58,12 @@ def _reproduce(arguments: argparse.Namespace) -> None:
         if given.setdefault(checks.choice("parameter", name, known), value) != value:
             raise InputError(f"{name} is given twice, as {given[name]!r} and {value!r}; keep one")
     plans = [
-        (notebook, notebook.checked({k: v for k, v in given.items() if k in notebook.defaults}))
-        for notebook in notebooks
+        (n, catalog.checked(n.name, {k: v for k, v in given.items() if k in n.defaults}))
+        for n in notebooks
     ]
     out = Path(given.get("out", "runs")).expanduser()
     for notebook in notebooks:
-        outputs.check_folder(out / notebook.short_name)
+        outputs.check_folder(out / catalog.short_name(notebook.name))
 
     for notebook, parameters in plans:
         print(f"Running {notebook.name}", flush=True)

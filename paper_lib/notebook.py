@@ -19,10 +19,10 @@ class Run:
 
     def __init__(self, name: str, namespace: Mapping[str, Any]) -> None:
         """Check the parameters of notebook `name`, whose `globals()` are `namespace`."""
-        self._notebook = catalog.find(name)
-        names = [*self._notebook.defaults, *_injected_names(namespace)]
-        self._parameters = self._notebook.checked({key: namespace.get(key) for key in names})
-        self._folder = Path(self._parameters["out"]).expanduser() / self._notebook.short_name
+        self._name, self._short_name = name, catalog.short_name(name)
+        keys = [*catalog.rules(name), *_injected_names(namespace)]
+        self._parameters = catalog.checked(name, {key: namespace.get(key) for key in keys})
+        self._folder = Path(self._parameters["out"]).expanduser() / self._short_name
         outputs.check_folder(self._folder)
         self._files: dict[str, bytes] = {}
         self.seed: int = self._parameters["seed"]
@@ -36,7 +36,7 @@ class Run:
     def figure(self, name: str, fig: Figure) -> None:
         """Show a figure, and keep it as NAME.png and NAME.pdf."""
         self._files |= {f"{name}.png": style.png(fig), f"{name}.pdf": style.pdf(fig)}
-        display(Image(self._files[f"{name}.png"], alt=f"{self._notebook.short_name}: {name}"))
+        display(Image(self._files[f"{name}.png"], alt=f"{self._short_name}: {name}"))
 
     def table(self, name: str, table: pd.DataFrame) -> pd.DataFrame:
         """Keep a table as NAME.csv, and return it."""
@@ -50,8 +50,8 @@ class Run:
         or return None if there is none.
         """
         if self._parameters["scale"] == "paper":
-            table = search()
-            self._files |= stored.encode(name, table, self._command(), self.seed, parameters)
+            command, table = self._command(), search()
+            self._files |= stored.encode(name, table, command, self.seed, parameters)
             return table
         loaded = stored.load(name, parameters)
         if loaded is None:
@@ -64,14 +64,14 @@ class Run:
         """Write every output, and return the count of claims by status."""
         scorecard = self.table("claims", self.card.table())
         parameters = {key: value for key, value in self._parameters.items() if key != "out"}
-        about = {"notebook": self._notebook.name, "parameters": parameters}
+        about = {"notebook": self._name, "parameters": parameters}
         kept = outputs.publish(self._folder, self._files, about)
         print(outputs.describe(self._folder, len(self._files), kept))
-        return claims.summary({self._notebook.short_name: scorecard})
+        return claims.summary({self._short_name: scorecard})
 
     def _command(self) -> str:
-        words = ["paper-lib", "reproduce", self._notebook.name, "--scale", "paper"]
-        for key, default in self._notebook.checked(self._notebook.defaults).items():
+        words = ["paper-lib", "reproduce", self._name, "--scale", "paper"]
+        for key, default in catalog.checked(self._name, catalog.find(self._name).defaults).items():
             if self._parameters[key] != default and key not in ("scale", "workers", "out"):
                 words += ["-p", key, str(self._parameters[key])]
         return shlex.join(words)

@@ -13,7 +13,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 
 from paper_lib import outputs
-from paper_lib.catalog import Notebook
+from paper_lib.catalog import Notebook, short_name
 
 
 class NotebookError(RuntimeError):
@@ -33,12 +33,12 @@ def reproduce(notebook: Notebook, parameters: Mapping[str, Any], out: Path, over
     with tempfile.TemporaryDirectory(prefix="paper-lib-") as scratch:
         executed = Path(scratch, notebook.path.name)
         _execute(notebook, parameters, executed)
-        written = Path(scratch, "runs", notebook.short_name)
+        written = Path(scratch, "runs", short_name(notebook.name))
         if not (written / outputs.RECORD).exists():
             raise NotebookError(f"{notebook.name} wrote nothing; it has to end with run.finish()")
         files = {path.name: path.read_bytes() for path in (executed, *written.iterdir())}
     record = json.loads(files.pop(outputs.RECORD))
-    folder = out / notebook.short_name
+    folder = out / short_name(notebook.name)
     about = {key: record[key] for key in ("notebook", "parameters")}
     return outputs.describe(folder, len(files), outputs.publish(folder, files, about, overwrite))
 

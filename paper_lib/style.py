@@ -51,7 +51,7 @@ def sign_colour(sign: float) -> str:
 
 def pixels(fig: Figure) -> Image.Image:
     """Draw a figure once, and fix its layout. `savefig` would draw it twice each time."""
-    canvas = FigureCanvasAgg(fig)
+    canvas = fig.canvas if isinstance(fig.canvas, FigureCanvasAgg) else FigureCanvasAgg(fig)
     canvas.draw()
     fig.set_layout_engine("none")
     fig.set_layout_engine(None)  # "none" leaves a placeholder that still costs a draw.

@@ -53,7 +53,8 @@ def table():
     ("encoding", "sep"), [("utf-8-sig", ";"), ("utf-16", "\t"), ("utf-8", ",")]
 )
 def test_a_scorecard_saved_by_a_spreadsheet_reads_the_same(tmp_path, table, encoding, sep):
-    table.to_csv(tmp_path / "claims.csv", sep=sep, encoding=encoding, index=False)
+    rearranged = table.assign(comment="mine").iloc[:, ::-1]
+    rearranged.to_csv(tmp_path / "claims.csv", sep=sep, encoding=encoding, index=False)
     assert claims.read(tmp_path / "claims.csv").equals(table)
 
 
@@ -63,7 +64,7 @@ def test_a_scorecard_saved_by_a_spreadsheet_reads_the_same(tmp_path, table, enco
         (lambda content: b"", "first row"),
         (lambda content: content.replace(b"differs", b"fine"), "line 2 has the unknown status"),
         (lambda content: content + b"a,b\n", "line 3 has 2 fields"),
-        (lambda content: content.decode().encode("cp1252"), "utf-8"),
+        (lambda content: content.decode().encode("cp1252"), "UTF-8"),
     ],
 )
 def test_a_damaged_scorecard_is_named(tmp_path, table, damage, message):

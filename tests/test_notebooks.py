@@ -51,7 +51,9 @@ def test_only_widget_cells_escape_comparison(notebook):
 
 @each_notebook
 def test_every_parameter_is_described_and_checked(notebook):
-    assert set(notebook.checked(notebook.defaults)) >= set(catalog.RUN_CHECKS)
+    assert list(catalog.checked(notebook.name, notebook.defaults)) == list(
+        catalog.rules(notebook.name)
+    )
     assert all(notebook.descriptions.values())
 
 

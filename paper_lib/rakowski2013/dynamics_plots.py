@@ -52,12 +52,17 @@ def shunts(shares: pd.DataFrame) -> Figure:
     return fig
 
 
-def three_states(p: pd.DataFrame, fraction: np.ndarray) -> Figure:
-    """State probabilities `p`, and beside them the forward share of moving time and Eq. 20's."""
-    fig = style.figure(10, 3.8)
-    states, ratio = fig.subplots(1, 2, sharey=True)
-    for (state, probability), dashes in zip(p.items(), style.DASHES, strict=False):
-        states.plot(probability, dashes, label=state)
+def three_states(p: pd.DataFrame, fraction: np.ndarray, fig: Figure | None = None) -> Figure:
+    """State probabilities `p`, and beside them the forward share of moving time and Eq. 20's.
+
+    Passing `fig` again replaces its curves.
+    """
+    fig = fig or style.figure(10, 3.8)
+    states, ratio = fig.axes or fig.subplots(1, 2, sharey=True)
+    for old in (*states.lines, *ratio.lines):
+        old.remove()
+    for state, dashes, colour in zip(p, style.DASHES, style.SERIES, strict=False):
+        states.plot(p[state], dashes, c=colour, label=state)
     ratio.plot(p.index, fraction, c=style.FAINT, lw=8, label="Eq. 20")
     ratio.plot(p.forward / (p.forward + p.backward), c=style.MODEL, label="$P_f/(P_f+P_b)$")
     states.set(ylabel="probability", ylim=(-0.03, 1.03))

@@ -1,13 +1,13 @@
 """The figures that the preprint and the journal version share."""
 
 from collections.abc import Collection, Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from scipy.stats import pearsonr
 
@@ -43,27 +43,34 @@ def circuits(wiring: Wiring, removed: Collection[str]) -> Figure:
     return fig
 
 
-def draw_fit(ax: Axes, prediction: pd.DataFrame, error: pd.Series) -> None:
-    """Measured and predicted forward fractions, a row for each ablation."""
-    rows, settled = np.arange(len(prediction)), prediction.settled.to_numpy()
+def draw_data(ax: Axes, prediction: pd.DataFrame, error: pd.Series) -> None:
+    """The measured forward fractions, a row for each ablation."""
+    rows = np.arange(len(prediction))
     ax.axvline(0.5, c=style.FAINT, zorder=0)
     ax.errorbar(
         prediction.data, rows, xerr=error, fmt="o", c=style.MEASURED, lw=1.2, label="worms ± error"
     )
-    marker: dict[str, Any]
-    marker = {"c": style.MODEL, "marker": "^", "ms": 9, "ls": "", "zorder": 3, "clip_on": False}
-    ax.plot(prediction.theory[settled], rows[settled], label="model", **marker)
-    if not settled.all():
-        ax.plot(prediction.theory[~settled], rows[~settled], mfc="w", label="unsettled", **marker)
     ax.set_yticks(rows, prediction.index, fontsize=10)
-    ax.set(xlim=(0, 1), ylim=(len(rows) - 0.4, -0.6), xlabel="forward fraction $T_f/(T_f+T_b)$")
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0)
+    ax.set(xlim=(0, 1), ylim=(len(rows) - 0.4, -0.6), xlabel="forward fraction")
+
+
+def draw_theory(ax: Axes, prediction: pd.DataFrame) -> list[Line2D]:
+    """Add the predictions to `draw_data`'s rows. Returns the new marks."""
+    rows, settled, marks = np.arange(len(prediction)), prediction.settled.to_numpy(), []
+    for shown, label, fill in ((settled, "model", style.MODEL), (~settled, "unsettled", "white")):
+        if shown.any():
+            theory = prediction.theory[shown]
+            marks += ax.plot(theory, rows[shown], "^", c=style.MODEL, mfc=fill, ms=9, label=label)
+            marks[-1].set(zorder=3, clip_on=False)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0, columnspacing=0.6)
+    return marks
 
 
 def fit(prediction: pd.DataFrame, error: pd.Series) -> Figure:
     fig = style.figure(11, 5.4)
     by_ablation, against = fig.subplots(1, 2, width_ratios=(1.25, 1))
-    draw_fit(by_ablation, prediction, error)
+    draw_data(by_ablation, prediction, error)
+    draw_theory(by_ablation, prediction)
     by_ablation.set_ylabel("neurons removed")
     against.axline((0.5, 0.5), slope=1, c=style.MUTED, lw=1, ls="--")
     against.errorbar(

@@ -11,7 +11,7 @@ _CHUNK = 1024  # circuits in one unit of work
 
 
 def settle(
-    eq: model.Equations, epsilon: np.ndarray, x: np.ndarray, start: np.ndarray, workers: int = 0
+    eq: model.Equations, epsilon: np.ndarray, x: np.ndarray, start: np.ndarray, workers: int = 1
 ) -> tuple[np.ndarray, np.ndarray]:
     """Steady voltages (circuit, cell) and a flag for each circuit that settled.
 
@@ -36,7 +36,7 @@ def motor_drives(
     signs: np.ndarray,
     z: np.ndarray,
     ablations: Sequence[Collection[str]],
-    workers: int = 0,
+    workers: int = 1,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Ef - Eb in mV reached from rest, and the settled flags, as (signs, z, ablation) arrays."""
     intact, inputs = model.epsilon(circuit, signs), model.inputs(circuit, p, z)

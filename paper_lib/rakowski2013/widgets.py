@@ -6,17 +6,18 @@ import ipywidgets as widgets
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
-from paper_lib import diagram, live, locomotion
+from paper_lib import diagram, live, locomotion, style
 from paper_lib.locomotion import INTERNEURONS, NEURONS
 from paper_lib.rakowski2013 import dynamics_plots, model, plots, simulate, three_states, variants
-from paper_lib.rakowski2013.fit import POLARITIES
+from paper_lib.rakowski2013.fit import POLARITIES, predict
 from paper_lib.rakowski2013.setting import checked
 
 
 def circuit_explorer(**setting: Any) -> widgets.VBox:
     """Flip signs, choose inputs, ablate cells and move sigma, kappa and eta."""
-    first, error = checked(setting), locomotion.ablations().error
+    first = checked(setting)
     excitatory = _boxes(NEURONS, ticked=())
     strong = _boxes(INTERNEURONS, ticked=first.strong_input)
     ablated = _boxes(NEURONS, ticked=())
@@ -25,6 +26,12 @@ def circuit_explorer(**setting: Any) -> widgets.VBox:
         "kappa": live.slider("κ", first.p.kappa, 0, 1, 0.05),
         "eta": live.slider("η (mV)", first.p.eta, 0.1, 3, 0.05),
     }
+    # One figure serves every redraw: building axes and their labels takes longer than the model.
+    fig, marks = Figure((10.5, 5)), list[Line2D]()
+    circuit = fig.add_axes((0, 0.07, 0.44, 0.93))
+    by_ablation = fig.add_axes((0.6, 0.11, 0.38, 0.81))
+    fig.legend(handles=plots.input_and_sign_handles(), loc="lower left", ncols=3, fontsize=10)
+    plots.draw_data(by_ablation, predict(**setting), locomotion.ablations().error)
 
     def draw() -> tuple[Figure, str]:
         moved = {name: slider.value for name, slider in sliders.items()}
@@ -37,12 +44,11 @@ def circuit_explorer(**setting: Any) -> widgets.VBox:
             {"theory": theory, "data": s.targets, "settled": settled.ravel()}, variants.ABLATIONS
         )
 
-        fig = Figure((10.5, 5))  # Fixed axes: automatic layout would double the time to answer.
+        for old in (*circuit.collections, *circuit.patches, *circuit.texts, *marks):
+            old.remove()
         sign_of = dict(zip(s.circuit.wiring.names, model.epsilon(s.circuit, signs), strict=True))
-        circuit = fig.add_axes((0, 0.07, 0.44, 0.93))
         diagram.draw_circuit(circuit, s.circuit.wiring, plots.RING, gone, sign_of, s.strong_input)
-        fig.legend(handles=plots.input_and_sign_handles(), loc="lower left", ncols=3, fontsize=10)
-        plots.draw_fit(fig.add_axes((0.6, 0.11, 0.38, 0.81)), prediction, error)
+        marks[:] = plots.draw_theory(by_ablation, prediction)
 
         combination = (signs == POLARITIES).all(axis=1).argmax() + 1
         ed, r = model.distance(theory, s.targets), model.correlation(theory, s.targets)
@@ -67,16 +73,17 @@ def three_state_explorer(eta: float) -> widgets.VBox:
     noise = live.slider("η (mV)", eta, 0.1, 3, 0.05)
     threshold = live.slider("Δ (mV)", 2, 0.25, 5, 0.25)
     stopping = live.slider("S(0)", 5, 0.5, 20, 0.5)
+    fig, drive = style.figure(10, 3.8), np.arange(-80, 81) / 10
 
     def draw() -> tuple[Figure, str]:
-        drive = np.arange(-80, 81) / 10
         p = three_states.probabilities(drive, noise.value, threshold.value, stopping.value)
         at_1 = p.loc[1.0]
         text = (
             f"At a drive of 1 mV the worm is stopped {at_1.stopped:.0%} of the time, "
             f"and Tf / Tb = {at_1.forward / at_1.backward:.3g}."
         )
-        return dynamics_plots.three_states(p, model.forward_fraction(drive, noise.value)), text
+        dynamics_plots.three_states(p, model.forward_fraction(drive, noise.value), fig)
+        return fig, text
 
     return live.panel([[noise, threshold, stopping]], draw)
 
