@@ -11,12 +11,12 @@
 #
 # F. Rakowski, J. Srinivasan, P. W. Sternberg and J. Karbowski, *Synaptic polarity of the
 # interneuron circuit controlling C. elegans locomotion*. This is the undated preprint of
-# [doi:10.3389/fncom.2013.00128](https://doi.org/10.3389/fncom.2013.00128). We rebuild its
-# Tables 1–6 and Figures 1–4, under its own numbering.
+# [doi:10.3389/fncom.2013.00128](https://doi.org/10.3389/fncom.2013.00128). We rebuild its Tables
+# 1–6 and Figures 1–4, under its own numbering.
 #
 # A worm crawls forward, backs up, and crawls on. A few interneurons make that choice. Electron
-# microscopy shows which of them are connected, but not whether a synapse excites or inhibits.
-# **Can we read the signs from how worms move after some of those neurons are destroyed?**
+# microscopy shows which of them are connected, but not whether a synapse excites or inhibits. **Can
+# we read the signs from how worms move after some of those neurons are destroyed?**
 #
 # That takes a model that leads from synapses to behaviour. The preprint builds one step by step,
 # with equations that the journal article leaves out of its text, so we start here.
@@ -34,8 +34,8 @@
 # ## Parameters
 #
 # The text describes the outputs at these defaults. If you change one, the claims that depend on it
-# are marked `not_comparable`. Two defaults depart from the preprint's text: `theta`, which
-# section 6 explains, and `variant`, which the next notebook does.
+# are marked `not_comparable`. Two defaults depart from the preprint's text: `theta`, which section
+# 6 explains, and `variant`, which the next notebook does.
 
 # %% tags=["parameters"]
 variant = "as_run"  # as_run, as_printed or corrected
@@ -87,9 +87,9 @@ at_optimum = with_paper_model.given(setting == model_only | published.setting(3)
 # %% [markdown]
 # ## 1. The experiment: Table 1
 #
-# The authors destroyed neurons with a laser in young larvae, and later filmed the animals. The table
-# has the mean length in seconds of a forward run, a backward run and a stop, and the reversals per
-# minute, each with its standard error. `WT` is the control.
+# The authors destroyed neurons with a laser in young larvae, and later filmed the animals. The
+# table has the mean length in seconds of a forward run, a backward run and a stop, and the
+# reversals per minute, each with its standard error. `WT` is the control.
 #
 # The model has to explain one number in each row, the **forward fraction** $T_f/(T_f+T_b)$.
 
@@ -110,9 +110,9 @@ run.card.show("data.")
 # ## 2. The circuit: Table 6 and Figure 1
 #
 # Left and right partners are merged into one cell. That leaves the five command interneurons, DVA,
-# and the sensory neuron ASH. Two motor pools read them out: `Ef` (B-type, forward) and `Eb` (A-type,
-# backward). Each entry is the mean number of synapses from the column's cell onto the row's, with
-# gap junctions in brackets.
+# and the sensory neuron ASH. Two motor pools read them out: `Ef` (B-type, forward) and `Eb`
+# (A-type, backward). Each entry is the mean number of synapses from the column's cell onto the
+# row's, with gap junctions in brackets.
 
 # %%
 printed_wiring = locomotion.wiring(as_printed=True)
@@ -136,9 +136,9 @@ wiring = locomotion.wiring()
 run.figure("fig1", plots.circuits(wiring, removed=("ASH", "AVB")))
 
 # %% [markdown]
-# Note the two thick dashed lines: gap junctions tie AVA to `Eb` and AVB to `Ef`. They pull each pool
-# towards its interneuron's voltage whatever the signs of the synapses, so even a circuit with no
-# excitatory synapse can drive the muscles.
+# Note the two thick dashed lines: gap junctions tie AVA to `Eb` and AVB to `Ef`. They pull each
+# pool towards its interneuron's voltage whatever the signs of the synapses, so even a circuit with
+# no excitatory synapse can drive the muscles.
 #
 # ## 3. From the membrane equation to Eq. 4
 #
@@ -148,9 +148,9 @@ run.figure("fig1", plots.circuits(wiring, removed=("ASH", "AVB")))
 # $$CS\frac{dV_i}{dt} = -g_LS\,(V_i-V_r) - \sum_j g_{s,ij}H_0(V_j)\,(V_i-V_{s,j})
 #   - \sum_j g_{e,ij}\,(V_i-V_j).$$
 #
-# **Step 1: measure voltage from rest,** $v = V - V_r$ with $V_r = -40$ mV. A synapse opens gradually
-# as its sender depolarises (Eqs. 2 and 5), with steepness $\gamma = 0.15$/mV. The value of $\gamma$
-# is in the journal version only.
+# **Step 1: measure voltage from rest,** $v = V - V_r$ with $V_r = -40$ mV. A synapse opens
+# gradually as its sender depolarises (Eqs. 2 and 5), with steepness $\gamma = 0.15$/mV. The value
+# of $\gamma$ is in the journal version only.
 #
 # $$H(v) = \frac{1}{1+e^{-\gamma(v-\theta)}}$$
 
@@ -165,13 +165,15 @@ H(np.array([0, 10, p.kappa * p.theta, p.theta])).round(4)
 # %% [markdown]
 # At rest a synapse is about a thousandth open. ASH is held at $\kappa\theta$ = 27 mV, and opens 6%.
 #
-# **Step 2: use a symmetry.** Excitatory synapses reverse at 0 mV and inhibitory ones at −80 mV, both
-# $A$ = 40 mV from rest. So the driving force is $\epsilon_j A - v_i$, where the sign $\epsilon_j$ is
-# +1 if neuron $j$ excites and −1 if it inhibits. These signs are the unknowns of the whole study.
+# **Step 2: use a symmetry.** Excitatory synapses reverse at 0 mV and inhibitory ones at −80 mV,
+# both $A$ = 40 mV from rest. So the driving force is $\epsilon_j A - v_i$, where the sign
+# $\epsilon_j$ is +1 if neuron $j$ excites and −1 if it inhibits. These signs are the unknowns of
+# the whole study.
 #
 # **Step 3: divide by the leak** $g_LS$. With $\tau = C/g_L$ this is Eq. 3:
 #
-# $$\tau\frac{dv_i}{dt} = -\Big[1 + \underbrace{\sum_j \frac{w_{ij}}{A} H(v_j)}_{\text{shunt}}\Big]v_i
+# $$\tau\frac{dv_i}{dt} =
+#   -\Big[1 + \underbrace{\sum_j \frac{w_{ij}}{A} H(v_j)}_{\text{shunt}}\Big]v_i
 #   + \sum_j \epsilon_j w_{ij}H(v_j) - \sum_j g_{ij}(v_i-v_j).$$
 #
 # Conductances are contact counts $N$ times the conductance $q$ of one contact, so
@@ -199,8 +201,8 @@ pd.DataFrame({"shunt": wH / A, "Eq. 3": -wH / (1 + wH / A), "Eq. 4": -wH}).round
 
 # %% [markdown]
 # The two agree while ASH is well below threshold. Above it, Eq. 3 levels off short of the reversal
-# potential, as a real cell must, while Eq. 4 runs straight past −40 mV. We will measure the shunt in
-# the full circuit once we can solve it.
+# potential, as a real cell must, while Eq. 4 runs straight past −40 mV. We will measure the shunt
+# in the full circuit once we can solve it.
 #
 # ## 4. The network: Eqs. 6–13
 #
@@ -231,9 +233,9 @@ def velocity(v, epsilon):
 
 
 # %% [markdown]
-# The authors integrate with a second-order Runge–Kutta method. We assume the midpoint rule: take half
-# a step, read the slope there, and use it for the whole step. The preprint gives no value for $\tau$,
-# and steady states do not depend on it, so time is in units of $\tau$.
+# The authors integrate with a second-order Runge–Kutta method. We assume the midpoint rule: take
+# half a step, read the slope there, and use it for the whole step. The preprint gives no value for
+# $\tau$, and steady states do not depend on it, so time is in units of $\tau$.
 
 
 # %%
@@ -277,7 +279,8 @@ with np.errstate(over="ignore"):
 print(*(f"step {dt}: {v:.3g} mV" for dt, v in ends.items()), sep="\n")
 
 # %% [markdown]
-# Such equations are called *stiff*. The fast solver uses an implicit method, which has no such limit.
+# Such equations are called *stiff*. The fast solver uses an implicit method, which has no such
+# limit.
 #
 # ### How big is the shunt?
 #
@@ -298,19 +301,20 @@ run.card.show("shunt.")
 # ### Three states: Eqs. 14–20
 #
 # The worm goes forward, goes backward or stands still. The preprint borrows the form of a Boltzmann
-# distribution, with the **motor drive** $D = E_f - E_b$ as the energy, a threshold $\Delta$ for moving
-# at all, and a noise $\eta_0$ as the temperature:
+# distribution, with the **motor drive** $D = E_f - E_b$ as the energy, a threshold $\Delta$ for
+# moving at all, and a noise $\eta_0$ as the temperature:
 #
 # $$P_f = Z e^{(D-\Delta)/\eta_0}, \qquad P_b = Z e^{(-D-\Delta)/\eta_0}, \qquad
 #   P_s = Z\,S_s(D/\Delta).$$
 #
-# $Z$ makes them sum to 1 (Eqs. 17–19). The function $S_s$ is left open; it only has to be even, large
-# near zero and small far from it. For our pictures we assume $S_s(x) = S(0)\,e^{-x^2}$.
+# $Z$ makes them sum to 1 (Eqs. 17–19). The function $S_s$ is left open; it only has to be even,
+# large near zero and small far from it. For our pictures we assume $S_s(x) = S(0)\,e^{-x^2}$.
 #
-# Now divide $P_f$ by $P_b$. $Z$, $\Delta$ and the unknown $S_s$ all cancel. If the times spent in each
-# state are in proportion to the probabilities, then with $\eta = \eta_0/2$ (Eq. 20)
+# Now divide $P_f$ by $P_b$. $Z$, $\Delta$ and the unknown $S_s$ all cancel. If the times spent in
+# each state are in proportion to the probabilities, then with $\eta = \eta_0/2$ (Eq. 20)
 #
-# $$\frac{T_f}{T_b} = e^{D/\eta}, \qquad\text{so}\qquad \frac{T_f}{T_f+T_b} = \frac{1}{1+e^{-D/\eta}}.$$
+# $$\frac{T_f}{T_b} = e^{D/\eta}, \qquad\text{so}\qquad
+#   \frac{T_f}{T_f+T_b} = \frac{1}{1+e^{-D/\eta}}.$$
 
 
 # %%
@@ -352,8 +356,8 @@ widgets.three_state_explorer(p.eta)
 # %% [markdown]
 # ### The score: Eq. 21
 #
-# Choose signs, solve the 18 circuits, and turn each motor drive into a forward fraction. The score is
-# the Euclidean distance **ED** between those 18 numbers and the measured ones. Lower is better.
+# Choose signs, solve the 18 circuits, and turn each motor drive into a forward fraction. The score
+# is the Euclidean distance **ED** between those 18 numbers and the measured ones. Lower is better.
 
 
 # %%
@@ -369,9 +373,9 @@ print(f"All inhibitory: ED = {ED(forward_fraction(prediction.motor_drive), predi
 #
 # ### Tables 2–5
 #
-# Seven neurons have $2^7 = 128$ sign **combinations**. To number one, write ASH, AVA, AVB, AVD, AVE,
-# DVA, PVC as a binary number with 1 for excitatory, and add 1. So combination 1 is all inhibitory, and
-# in combination 17 only AVB excites.
+# Seven neurons have $2^7 = 128$ sign **combinations**. To number one, write ASH, AVA, AVB, AVD,
+# AVE, DVA, PVC as a binary number with 1 for excitatory, and add 1. So combination 1 is all
+# inhibitory, and in combination 17 only AVB excites.
 #
 # Each table ranks all 128 at one input strength. Table 2 follows the parameters cell, and the other
 # three use the values in their own footnotes. The preprint's values are in the `paper_` columns.
@@ -391,9 +395,9 @@ def ranking_table(number):
 ranking_table(2)
 
 # %% [markdown]
-# All-inhibitory wins, by a hair, and the values match the printed ones to the last digit or one unit
-# of it. We find one combination, 51, that the preprint's list passes over. Next, $\sigma$ = 6, 4 and
-# 12 mV:
+# All-inhibitory wins, by a hair, and the values match the printed ones to the last digit or one
+# unit of it. We find one combination, 51, that the preprint's list passes over. Next, $\sigma$ = 6,
+# 4 and 12 mV:
 
 # %%
 ranking_table(3)
@@ -420,10 +424,10 @@ scorecard.best_fit(at_optimum, ranked, "Table 2")
 run.figure("fig2", plots.fit(predict(ranked.combination[0], **setting), data.error))
 
 # %% [markdown]
-# The model gets the trends: a rise without ASH or PVC, and a fall towards a half without AVB. But it
-# understates the highest fractions, and it misses DVA, whose loss changes the worms a lot and the
-# model hardly at all. (Five of the dots are up to 0.04 from Table 1. They are the values that the
-# authors seem to have fitted, as the next notebook shows.)
+# The model gets the trends: a rise without ASH or PVC, and a fall towards a half without AVB. But
+# it understates the highest fractions, and it misses DVA, whose loss changes the worms a lot and
+# the model hardly at all. (Five of the dots are up to 0.04 from Table 1. They are the values that
+# the authors seem to have fitted, as the next notebook shows.)
 #
 # ### Figure 3: the top twenty
 
@@ -432,9 +436,9 @@ scorecard.top_twenty(at_optimum, ranked, "Fig. 3")
 run.figure("fig3", plots.top_polarities(ranked))
 
 # %% [markdown]
-# ASH inhibits in all twenty, and every other neuron excites in some. The input pattern is unknown too:
-# six interneurons give 64 patterns, and 8192 **configurations** with the signs. The next notebook maps
-# them all; here we check what the preprint says about them.
+# ASH inhibits in all twenty, and every other neuron excites in some. The input pattern is unknown
+# too: six interneurons give 64 patterns, and 8192 **configurations** with the signs. The next
+# notebook maps them all; here we check what the preprint says about them.
 
 # %%
 scorecard.configurations(at_optimum, sweep(workers=run.workers, **setting), "Results")
@@ -468,8 +472,8 @@ run.table("shunting_ed", pd.DataFrame({"eq_4": leaders.ed, "eq_3": full})).round
 # ### 40 mV or 45 mV?
 #
 # The preprint sets $\theta$ to 40 mV and the journal version to 45 mV, yet they print the same four
-# tables. Both cannot be right. Compute all 64 values of ED and correlation each way, at the published
-# parameters, and subtract the printed ones.
+# tables. Both cannot be right. Compute all 64 values of ED and correlation each way, at the
+# published parameters, and subtract the printed ones.
 
 
 # %%
@@ -495,9 +499,9 @@ matches
 #
 # ## Where we differ, and why
 #
-# Besides the threshold and the missing synapse, the tables need two more departures from the text. The
-# [next notebook](04_rakowski2013.ipynb) gives the evidence for them, and runs the search behind the
-# parameters in the tables' footnotes. These are all the claims that we do not reproduce:
+# Besides the threshold and the missing synapse, the tables need two more departures from the text.
+# The [next notebook](04_rakowski2013.ipynb) gives the evidence for them, and runs the search behind
+# the parameters in the tables' footnotes. These are all the claims that we do not reproduce:
 
 # %%
 run.card.misses()
@@ -507,12 +511,13 @@ run.card.misses()
 #
 # 1. **Predict, then run.** If ASH excites and the rest inhibit (combination 65), does removing ASH
 #    raise or lower the forward fraction? Check with `predict(65)`, and compare with Table 1.
-# 2. **Write a few lines.** Add the shunt to `velocity`. How far does AVD's steady voltage move, and how
-#    far does the motor drive? Why are the two so different?
-# 3. **Break the model.** Plot `dynamics.time_course(128, q_s=0.3)`, with and without `shunting=True`.
-#    Which voltages could a real cell have?
-# 4. **An open question.** $T_f$ and $T_b$ are mean lengths of runs, but Eq. 20 treats them as shares of
-#    the total time. When are the two in proportion? What would you have to measure to find out?
+# 2. **Write a few lines.** Add the shunt to `velocity`. How far does AVD's steady voltage move, and
+#    how far does the motor drive? Why are the two so different?
+# 3. **Break the model.** Plot `dynamics.time_course(128, q_s=0.3)`, with and without
+#    `shunting=True`. Which voltages could a real cell have?
+# 4. **An open question.** $T_f$ and $T_b$ are mean lengths of runs, but Eq. 20 treats them as
+#    shares of the total time. When are the two in proportion? What would you have to measure to
+#    find out?
 #
 # ## Scorecard
 

@@ -11,12 +11,12 @@
 #
 # F. Rakowski, J. Srinivasan, P. W. Sternberg and J. Karbowski (2013), *Synaptic polarity of the
 # interneuron circuit controlling C. elegans locomotion*, Front. Comput. Neurosci. 7:128,
-# [doi:10.3389/fncom.2013.00128](https://doi.org/10.3389/fncom.2013.00128). We rebuild Tables 1–7 and
-# Figures 1–6.
+# [doi:10.3389/fncom.2013.00128](https://doi.org/10.3389/fncom.2013.00128). We rebuild Tables 1–7
+# and Figures 1–6.
 #
-# Seven neurons decide whether a worm crawls forward or backward. The authors tried every way of giving
-# them signs and inputs, and got a surprise: the best match to 18 ablation experiments is a circuit in
-# which **all seven inhibit**. Can we get their numbers, and how firm is that answer?
+# Seven neurons decide whether a worm crawls forward or backward. The authors tried every way of
+# giving them signs and inputs, and got a surprise: the best match to 18 ablation experiments is a
+# circuit in which **all seven inhibit**. Can we get their numbers, and how firm is that answer?
 #
 # **You will learn to**
 #
@@ -26,14 +26,15 @@
 # - ask whether a conclusion survives the repair of a slip.
 #
 # The [preprint notebook](03_rakowski2013_preprint.ipynb) derives the model and defines *forward
-# fraction*, *motor drive*, *ED* and *combination*. Read it first, and allow 90 minutes for this one.
+# fraction*, *motor drive*, *ED* and *combination*. Read it first, and allow 90 minutes for this
+# one.
 
 # %% [markdown]
 # ## Parameters
 #
 # The defaults are the published optimum, and the text describes the outputs there. Table 3 and
-# Figures 2–6 follow every model parameter. Tables 4–6 and the search follow `variant` and `theta`. A
-# claim that depends on a parameter you changed is marked `not_comparable`.
+# Figures 2–6 follow every model parameter. Tables 4–6 and the search follow `variant` and `theta`.
+# A claim that depends on a parameter you changed is marked `not_comparable`.
 
 # %% tags=["parameters"]
 variant = "as_run"  # as_run, as_printed or corrected
@@ -101,8 +102,8 @@ run.table("table1", table1.assign(this_run=table1.index.map(ours)))
 # ### Table 2: ablations
 #
 # Times are in seconds and reversals are per minute. We use the preprint's digits, which the journal
-# rounds in a few places. The paper does not say how it turns two standard errors into one error bar. We
-# assume the rule of the authors' later program, $(T_b s_f + T_f s_b)/(T_f+T_b)^2$.
+# rounds in a few places. The paper does not say how it turns two standard errors into one error
+# bar. We assume the rule of the authors' later program, $(T_b s_f + T_f s_b)/(T_f+T_b)^2$.
 
 # %%
 data = run.table("table2", locomotion.ablations())
@@ -112,8 +113,8 @@ data.round(3)
 # %% [markdown]
 # ### Table 7 and Figure 1: wiring
 #
-# The table counts synapses from each column onto each row, with gap junctions in brackets. As in the
-# preprint, it has a blank where PVC → Ef should be 12. The figure includes that synapse.
+# The table counts synapses from each column onto each row, with gap junctions in brackets. As in
+# the preprint, it has a blank where PVC → Ef should be 12. The figure includes that synapse.
 
 # %%
 printed_wiring = locomotion.wiring(as_printed=True)
@@ -128,9 +129,9 @@ run.figure("fig1", plots.circuits(locomotion.wiring(), removed=("ASH", "AVB")))
 # %% [markdown]
 # ## 2. The model
 #
-# Each cell's voltage $v$, measured from rest, follows Eqs. 5–7. The sign $\epsilon$ is +1, −1, or 0 for
-# an ablated cell. The steady voltages of the two motor pools give the forward fraction $R$ (Eq. 8), and
-# the 18 fractions give the score (Eq. 9).
+# Each cell's voltage $v$, measured from rest, follows Eqs. 5–7. The sign $\epsilon$ is +1, −1, or 0
+# for an ablated cell. The steady voltages of the two motor pools give the forward fraction $R$ (Eq.
+# 8), and the 18 fractions give the score (Eq. 9).
 #
 # $$\tau\frac{dv_i}{dt} = -v_i + \sum_j \epsilon_j w_{ij}H(v_j)
 #   + \sum_j \epsilon_i^2\epsilon_j^2 g_{ij}(v_j-v_i) + x_0 + \sigma z_i,$$
@@ -138,14 +139,14 @@ run.figure("fig1", plots.circuits(locomotion.wiring(), removed=("ASH", "AVB")))
 # $$R = \frac{1}{1+e^{(E_b-E_f)/\eta}}, \qquad
 #   \mathrm{ED} = \sqrt{\sum_\text{ablations}(R_\text{model}-R_\text{worms})^2}.$$
 #
-# These equations, exactly as printed, do **not** give the paper's tables. So there are three variants,
-# which section 6 takes apart:
+# These equations, exactly as printed, do **not** give the paper's tables. So there are three
+# variants, which section 6 takes apart:
 #
 # | variant | what it is |
 # |---|---|
 # | `as_printed` | the equations and tables on the page |
 # | `corrected` | the same, with the missing PVC → Ef synapse |
-# | `as_run` | what we infer the authors computed: that synapse, slightly other data, and one altered term for AVA |
+# | `as_run` | our reconstruction of the authors' run: that synapse, and two more differences |
 #
 # Here is the model in plain NumPy.
 
@@ -167,8 +168,8 @@ def velocity(t, v, epsilon):
 
 
 # %% [markdown]
-# The steady state is the one reached from rest, so we let SciPy integrate from there. Compare it with
-# the package's fast solver, on the all-inhibitory and the all-excitatory circuit.
+# The steady state is the one reached from rest, so we let SciPy integrate from there. Compare it
+# with the package's fast solver, on the all-inhibitory and the all-excitatory circuit.
 
 
 # %%
@@ -183,8 +184,8 @@ fast = {combination: predict(combination, **setting).motor_drive.WT for combinat
 pd.DataFrame({"SciPy": by_scipy, "fast solver": fast}).rename_axis("combination").round(3)
 
 # %% [markdown]
-# They agree. SciPy would need many minutes for the 147,456 circuits that we are about to solve, and the
-# fast solver needs about a second.
+# They agree. SciPy would need many minutes for the 147,456 circuits that we are about to solve, and
+# the fast solver needs about a second.
 #
 # ## 3. The best signs
 #
@@ -207,8 +208,8 @@ def ranking_table(number, card=with_paper_model):
 ranking_table(3, at_optimum)
 
 # %% [markdown]
-# Combination 1, all inhibitory, wins. Combination 17 is only 0.003 behind, and it has an excitatory AVB.
-# The published list passes over combination 51.
+# Combination 1, all inhibitory, wins. Combination 17 is only 0.003 behind, and it has an excitatory
+# AVB. The published list passes over combination 51.
 #
 # ### Figure 2: theory against data
 
@@ -222,12 +223,13 @@ journal_scorecard.winner(at_optimum, prediction, dynamics.steady_voltages(winner
 run.card.show("fit.")
 
 # %% [markdown]
-# The correlation and its $p$ are as published. Take that $p$ with care: it would suit one prediction
-# made in advance, and this is the best of 8192, with five parameters tuned besides.
+# The correlation and its $p$ are as published. Take that $p$ with care: it would suit one
+# prediction made in advance, and this is the best of 8192, with five parameters tuned besides.
 #
-# How can an all-inhibitory circuit drive a muscle? AVB gets a strong input and passes it to `Ef` through
-# gap junctions. Its chemical synapse onto `Ef` is so weak that its sign is irrelevant, says the paper.
-# Compare the most that the synapse adds to `Ef`'s equation, in any ablation, with the noise:
+# How can an all-inhibitory circuit drive a muscle? AVB gets a strong input and passes it to `Ef`
+# through gap junctions. Its chemical synapse onto `Ef` is so weak that its sign is irrelevant, says
+# the paper. Compare the most that the synapse adds to `Ef`'s equation, in any ablation, with the
+# noise:
 
 # %%
 AVB = wiring.names.index("AVB")
@@ -239,8 +241,8 @@ run.card.show("avb.")
 # %% [markdown]
 # ### Tables 4–6: other input strengths
 #
-# At $\sigma$ = 6 mV. The paper's eighth column has the number and ED of combination 10, but the signs of
-# combination 27.
+# At $\sigma$ = 6 mV. The paper's eighth column has the number and ED of combination 10, but the
+# signs of combination 27.
 
 # %%
 ranking_table(4)
@@ -266,22 +268,22 @@ print(f"Largest gap: {gaps.abs().max(axis=None):.4f}")
 scorecard.digits(rankings).value_counts()
 
 # %% [markdown]
-# All 64 are within 0.001. Most of ours round to the printed digits, and nearly all the rest give them
-# when cut off. We infer that the paper did some of each, and so the scorecard allows one unit in the last
-# printed place for these values.
+# All 64 are within 0.001. Most of ours round to the printed digits, and nearly all the rest give
+# them when cut off. We infer that the paper did some of each, and so the scorecard allows one unit
+# in the last printed place for these values.
 #
 # ### Inhibitory likelihoods
 #
-# The share of each table's top eight in which a neuron inhibits, and its mean over the four tables. Ours
-# differ from the paper's only through the two faulty eighth columns.
+# The share of each table's top eight in which a neuron inhibits, and its mean over the four tables.
+# Ours differ from the paper's only through the two faulty eighth columns.
 
 # %%
 scorecard.across_tables(at_optimum, rankings, "Tables 3-6")
 run.table("likelihoods", scorecard.likelihoods(rankings)).round(3)
 
 # %% [markdown]
-# These are vote counts, not probabilities: first and eighth place weigh the same, and the choice of eight
-# is arbitrary.
+# These are vote counts, not probabilities: first and eighth place weigh the same, and the choice of
+# eight is arbitrary.
 #
 # ## 4. The landscape
 #
@@ -301,10 +303,10 @@ journal_scorecard.ed_map(at_optimum, swept)
 run.card.show("sweep.", "map.")
 
 # %% [markdown]
-# The good fits gather in the upper left quarter, where ASH inhibits **and** AVB gets a strong input.
-# Neither helps much without the other. The paper's reading of the map holds, though two claims only just:
-# signs and inputs explain almost equal shares of the variance, and the other three quarters have almost
-# equal means.
+# The good fits gather in the upper left quarter, where ASH inhibits **and** AVB gets a strong
+# input. Neither helps much without the other. The paper's reading of the map holds, though two
+# claims only just: signs and inputs explain almost equal shares of the variance, and the other
+# three quarters have almost equal means.
 #
 # ### Figure 4: the top twenty
 
@@ -329,7 +331,8 @@ run.figure("fig5", landscape_plots.ed_over_conductances(landscape))
 run.card.show("conductance.")
 
 # %% [markdown]
-# The minimum is near 0.1 nS for both. Too strong a synapse costs much more than too strong a gap junction.
+# The minimum is near 0.1 nS for both. Too strong a synapse costs much more than too strong a gap
+# junction.
 #
 # ### Figure 6: noise
 
@@ -339,14 +342,14 @@ scorecard.noise(at_optimum, curves, "Fig. 6")
 run.figure("fig6", plots.ed_over_eta(curves))
 
 # %% [markdown]
-# The best noise is near 1 mV. Notice that the curves cross: at $\eta$ below about 1 mV, combination 17
-# beats combination 1.
+# The best noise is near 1 mV. Notice that the curves cross: at $\eta$ below about 1 mV, combination
+# 17 beats combination 1.
 #
 # ### Does the start matter?
 #
-# The paper reports the same steady states from random starts between −10 and 10 mV. We start each of the
-# 128 × 18 circuits five times in that range, and then in a much wider one, to be sure that the test can
-# fail.
+# The paper reports the same steady states from random starts between −10 and 10 mV. We start each
+# of the 128 × 18 circuits five times in that range, and then in a much wider one, to be sure that
+# the test can fail.
 
 # %%
 moved = {mV: dynamics.start_dependence(mV, 5, run.seed, **setting) for mV in (10, 60)}
@@ -368,11 +371,12 @@ for label, table in {
     print(f"{label}: {table.unsettled.sum()} of {18 * len(table)} circuits do not settle")
 
 # %% [markdown]
-# At the optimum, all do. With stronger synapses, still inside the paper's range, some oscillate for ever.
-# A root finder would quietly return their unstable resting point. We flag any circuit that is still swinging
-# after 100 time constants, and score its time average. Here is one, beside the all-excitatory circuit,
-# which does settle. Read the voltage axes: no cell could go there. Without the shunting term that Eq. 4
-# drops, nothing stops excitation at the reversal potential, so the worst fits are partly an artefact.
+# At the optimum, all do. With stronger synapses, still inside the paper's range, some oscillate for
+# ever. A root finder would quietly return their unstable resting point. We flag any circuit that is
+# still swinging after 100 time constants, and score its time average. Here is one, beside the
+# all-excitatory circuit, which does settle. Read the voltage axes: no cell could go there. Without
+# the shunting term that Eq. 4 drops, nothing stops excitation at the reversal potential, so take
+# the numbers for strongly excited circuits with care.
 
 # %%
 restless = rank_polarities(q_s=0.3).query("unsettled > 0").combination.iloc[0]
@@ -384,9 +388,10 @@ run.figure("unsettled", dynamics_plots.time_courses(examples, same_scale=False))
 # %% [markdown]
 # ## 5. The search for the parameters
 #
-# So far we have taken the paper's $\sigma$, $\kappa$, $q_s$, $q_e$ and $\eta$ on trust. To find them, we
-# score all 8192 configurations at each point of a grid, with $\eta$ from 0.1 to 2 mV in steps of 0.05. The
-# paper gives ranges for the conductances and $\eta$, but no steps, so those are our assumption.
+# So far we have taken the paper's $\sigma$, $\kappa$, $q_s$, $q_e$ and $\eta$ on trust. To find
+# them, we score all 8192 configurations at each point of a grid, with $\eta$ from 0.1 to 2 mV in
+# steps of 0.05. The paper gives ranges for the conductances and $\eta$, but no steps, so those are
+# our assumption.
 
 # %%
 search.PAPER_GRID
@@ -400,12 +405,13 @@ small = search.grid_search(small_grid, p.variant, p.theta, run.workers)
 small.query("eta_limit == 1.1").round(4)
 
 # %% [markdown]
-# Each row is the best $\eta$, signs and inputs at that point, with $\eta$ held to 1.1 mV or less. The
-# footnotes and winners of Tables 3–5 are all here, and so is Table 6's, but for one step in $\eta$.
+# Each row is the best $\eta$, signs and inputs at that point, with $\eta$ held to 1.1 mV or less.
+# The footnotes and winners of Tables 3–5 are all here, and so is Table 6's, but for one step in
+# $\eta$. In the search tables, `unsettled` counts over all the circuits tried at that point.
 #
-# The full grid has 672 points and 99 million circuits. At `scale = "quick"` we load its stored result and
-# score every stored winner again with today's model. If nothing is stored for your parameters, the small
-# grid stands in.
+# The full grid has 672 points and 99 million circuits. At `scale = "quick"` we load its stored
+# result and score every stored winner again with today's model. If nothing is stored for your
+# parameters, the small grid stands in.
 
 
 # %%
@@ -426,19 +432,19 @@ def full_search(variant):
 found = full_search(p.variant)
 
 # %% [markdown]
-# Take first the conductances that the preprint gives, from 0.1 nS up, and $\eta$ up to 1.1 mV, the highest
-# optimum that the paper mentions. These are the best fits at each $\sigma$:
+# Take first the conductances that the preprint gives, from 0.1 nS up, and $\eta$ up to 1.1 mV, the
+# highest optimum that the paper mentions. These are the best fits at each $\sigma$:
 
 # %%
 narrow = found.query("q_s >= 0.1 and q_e >= 0.1 and eta_limit == 1.1")
 run.table("search_narrow", search.best_for_each(narrow, "sigma")).round(4)
 
 # %% [markdown]
-# The best of all is exactly the published optimum: $\sigma$ = 8 mV, $\kappa$ = 0.6, both conductances
-# 0.1 nS, $\eta$ = 1.05 mV, strong inputs to AVB and PVC, and all seven inhibitory.
+# The best of all is exactly the published optimum: $\sigma$ = 8 mV, $\kappa$ = 0.6, both
+# conductances 0.1 nS, $\eta$ = 1.05 mV, strong inputs to AVB and PVC, and all seven inhibitory.
 #
-# But we chose that limit on $\eta$ *because* it gives this result. Table 1 states wider ranges, and there
-# the published point is not the best:
+# But we chose that limit on $\eta$ *because* it gives this result. Table 1 states wider ranges, and
+# there the published point is not the best:
 
 # %%
 wide = found.query("eta_limit == 2")
@@ -446,20 +452,20 @@ journal_scorecard.optimum(with_paper_model.given(found is not small), wide, narr
 run.table("search_wide", wide.nsmallest(10, "ed").reset_index(drop=True)).round(4)
 
 # %% [markdown]
-# Several quite different points beat 0.3625, though none by much, so we infer that the authors searched
-# less than Table 1's ranges. Two lessons follow. The all-inhibitory circuit still comes first. But the
-# data do not pin down the parameters, nor the input pattern: the very best fit has no strong input to AVB
-# or PVC.
+# Nine points beat 0.3625, though none by much, so we infer that the authors searched less than
+# Table 1's ranges. Two lessons follow. The all-inhibitory circuit still comes first. But the data
+# do not pin down the parameters, nor the input pattern: the very best fit has no strong input to
+# AVB or PVC.
 #
 # ## 6. Where we differ, and why
 #
 # ### Three differences between the page and the tables
 #
-# 1. **A missing synapse** (`pvc_to_ef`). Table 7 has no PVC → Ef. The preprint's Eq. 12 has the term, and
-#    the authors' public program for their 2017 paper gives it the count 12, as does the wiring of Varshney
-#    et al. (2011).
-# 2. **Other data** (`program_targets`). That program also holds the 18 forward fractions, and five are not
-#    those of Table 2. That the 2013 fit used them too is our inference.
+# 1. **A missing synapse** (`pvc_to_ef`). Table 7 has no PVC → Ef. The preprint's Eq. 12 has the
+#    term, and the authors' public program for their 2017 paper gives it the count 12, as does the
+#    wiring of Varshney et al. (2011).
+# 2. **Other data** (`program_targets`). That program also holds the 18 forward fractions, and five
+#    are not those of Table 2. That the 2013 fit used them too is our inference.
 
 # %%
 targets = {
@@ -469,12 +475,12 @@ targets = {
 pd.DataFrame(targets).query("abs(table_2 - program) > 0.0001").round(4)
 
 # %% [markdown]
-# 3. **One term of AVA's equation** (`ava_ignores_ef`), which is **inferred**. Its gap junction with the
-#    forward pool should contribute $g\,(E_f - v_\text{AVA})$. The tables come out if it contributes
-#    $g\,(0 - v_\text{AVA})$, while `Ef`'s own equation stays as printed.
+# 3. **One term of AVA's equation** (`ava_ignores_ef`), which is **inferred**. Its gap junction with
+#    the forward pool should contribute $g\,(E_f - v_\text{AVA})$. The tables come out if it
+#    contributes $g\,(0 - v_\text{AVA})$, while `Ef`'s own equation stays as printed.
 #
-# Switch each on and off, at the published parameters. `ed_of_1` should be 0.3625, and the gaps are from
-# the 64 printed values.
+# Switch each on and off, at the published parameters. `ed_of_1` should be 0.3625, and the gaps are
+# from the 64 printed values.
 
 # %%
 run.table("variants", forensics.all_variants()).round(4)
@@ -496,33 +502,36 @@ run.figure("differences", plots.gaps(moves))
 # %% [markdown]
 # ### The evidence for the third
 #
-# The 2013 program is not public, so this one is detective work. Start from the model with the first two
-# differences, which is 0.13 (root mean square) from the printed values. It has 84 numbers that could have
-# been entered differently: every synapse, every gap junction and each of its two directions, a leak on each
-# cell, and three constants. Free one at a time, and fit it **to the paper's tables**. We screen all 84 with
-# a linear estimate and fit the best three in full; `shortlist=84` fits them all, with the same winners.
+# The 2013 program is not public, so this one is detective work. Start from the model with the first
+# two differences, which is 0.13 (root mean square) from the printed values. It has 84 numbers that
+# could have been entered differently: every synapse, every gap junction and each of its two
+# directions, a leak on each cell, and three constants. Free one at a time, and fit it **to the
+# paper's tables**. We screen all 84 with a linear estimate and fit the best three in full;
+# `shortlist=84` fits them all, with the same winners.
 
 # %%
-run.table("evidence_1", forensics.free_one_more(workers=run.workers)).round(3)
+evidence = forensics.free_one_more(workers=run.workers)
+run.table("evidence_1", evidence.round({"fitted": 1, "rms_gap": 4}))
 
 # %% [markdown]
-# One stands out: an extra leak on AVA cuts the gap tenfold. But it is still far above the rounding error of
-# the tables. Keep the leak free, and free one more.
+# One stands out: an extra leak on AVA cuts the gap tenfold. But it is still far above the rounding
+# error of the tables. Keep the leak free, and free one more.
 
 # %%
-run.table("evidence_2", forensics.free_one_more(["leak AVA"], workers=run.workers)).round(4)
+evidence = forensics.free_one_more(["leak AVA"], workers=run.workers)
+run.table("evidence_2", evidence.round({"fitted": 2, "leak AVA": 2, "rms_gap": 4}))
 
 # %% [markdown]
-# Now the gap is 0.0003, which is what rounding to three places leaves. And the two fitted numbers are not
-# arbitrary. The coupling from `Ef` into AVA goes from 3.5 to almost 0, and the leak comes out at 3.5, *the
-# count of that very junction*. Together they turn $3.5\,(E_f - v)$ into $3.5\,(0 - v)$, as a wrong index or an
-# unset variable would. `as_run` uses exactly that form, with no fitted number. It remains a reconstruction,
-# which only the authors could confirm.
+# Now the gap is 0.0003, which is what rounding to three places leaves. And the two fitted numbers
+# are not arbitrary. The coupling from `Ef` into AVA goes from 3.5 to almost 0, and the leak comes
+# out at 3.5, *the count of that very junction*. Together they turn $3.5\,(E_f - v)$ into
+# $3.5\,(0 - v)$, as a wrong index or an unset variable would. `as_run` uses exactly that form, with
+# no fitted number. It remains a reconstruction, which only the authors could confirm.
 #
 # ### Does the conclusion survive?
 #
-# A physical gap junction acts in both directions, so `corrected` is the model that the paper describes. Give
-# it the same chance, with the full search.
+# A physical gap junction acts in both directions, so `corrected` is the model that the paper
+# describes. Give it the same chance, with the full search.
 
 # %%
 refit = full_search("corrected").query("eta_limit == 2")
@@ -532,7 +541,12 @@ run.table("search_corrected", refit.nsmallest(10, "ed").reset_index(drop=True)).
 run.figure("search", landscape_plots.search_profiles({p.variant: wide, "corrected": refit}))
 
 # %% [markdown]
-# REFIT1
+# All-inhibitory takes the ten best points of the grid. In the figure, each curve is the lowest ED
+# that the other parameters can reach. Only $q_e$ has a clear trend; the rest can make up for one
+# another. `corrected` fits worse throughout.
+#
+# A coarse grid could favour one combination by luck. So take the eight leaders at the best point,
+# and let each slide off the grid to its own nearest minimum, within the paper's ranges.
 
 # %%
 best = refit.loc[refit.ed.idxmin()]
@@ -540,27 +554,34 @@ refitted = {"variant": "corrected", "theta": p.theta} | search.setting_of(best)
 leaders = rank_polarities(**refitted).head(8).set_index("combination")
 refined = pd.DataFrame({number: search.refine(number, **refitted) for number in leaders.index}).T
 refined = leaders[list(locomotion.NEURONS)].assign(ed_on_grid=leaders.ed).join(refined)
-run.table("refit", refined.sort_values("ed")).round(2)
+digits = dict.fromkeys(refined, 2) | {"ed_on_grid": 3, "ed": 3}
+run.table("refit", refined.sort_values("ed").round(digits))
 
 # %% [markdown]
-# REFIT2
+# All-inhibitory stays ahead. Every fit ends at the edge of the ranges of $\sigma$ and $q_e$, so do
+# not read these values as measurements. Lastly, `corrected` with no refit at all, at the settings
+# of the four tables:
 
 # %%
-corrected = {
-    t: rank_polarities("corrected", **published.setting(t)).iloc[0] for t in published.TABLES
-}
+tables = forensics.rankings(variants.VARIANTS["corrected"])
+winners = pd.concat({f"Table {number}": table.head(1) for number, table in tables.items()})
 print(f"A constant prediction has ED {data.forward_fraction.std(ddof=0) * np.sqrt(18):.3f}")
-pd.DataFrame(corrected).T[["combination", "ed", "corr"]].rename_axis("table").infer_objects().round(
-    4
-)
+winners.droplevel(1)[["combination", "ed", "corr"]].round(4)
 
 # %% [markdown]
-# REFIT3
+# **The main conclusion survives.** With the gap junction repaired, the all-inhibitory circuit is
+# still the best fit: at the published settings for $\sigma$ = 4, 6 and 8 mV, over the whole grid,
+# and off it. The fit is somewhat worse, with ED 0.385 after the refit against the published 0.3625,
+# but still well ahead of a constant. An excitatory AVB remains a close second.
+#
+# **The conclusion about the inputs is not secure.** The paper finds that AVB and PVC get the strong
+# input. Over the full ranges of its Table 1, with or without the repair, a strong input to DVA
+# alone fits best, and several other patterns fit almost as well.
 #
 # ### Every claim that we do not reproduce
 #
-# We also leave one untested: that the result holds for another transfer function than Eq. 8. That function is
-# in the paper's supplement, which we have not used.
+# We also leave one untested: that the result holds for another transfer function than Eq. 8. That
+# function is in the paper's supplement, which we have not used.
 
 # %%
 run.card.misses()
@@ -568,8 +589,9 @@ run.card.misses()
 # %% [markdown]
 # ## 7. Try it
 #
-# In a running notebook, the circuit below answers to every control. A cell that you ablate is missing from all
-# 18 model circuits, so the top row of the plot becomes that ablation. Can you beat ED = 0.3625?
+# In a running notebook, the circuit below answers to every control. A cell that you ablate is
+# missing from all 18 model circuits, so the top row of the plot becomes that ablation. Can you beat
+# ED = 0.3625?
 
 # %% tags=["nbval-ignore-output"]
 widgets.circuit_explorer(**setting)
@@ -577,14 +599,14 @@ widgets.circuit_explorer(**setting)
 # %% [markdown]
 # ## Exercises
 #
-# 1. **Predict, then run.** Move the strong input from AVB to AVA. Which way will the model's triangles move,
-#    and which ablations will not move at all? Check with the widget.
-# 2. **Write a few lines.** Add Gaussian noise of size `data.error` to the measured fractions, 1000 times. How
-#    often does combination 17 beat combination 1? You need only two calls of `predict`.
-# 3. **Break the model.** Rank the combinations with `q_e=0`. What can an all-inhibitory circuit still do without
-#    gap junctions, and who wins now?
-# 4. **An open question.** Ablating DVA changes the worms much more than the model. What is the model missing,
-#    and which experiment would test your idea?
+# 1. **Predict, then run.** Move the strong input from AVB to AVA. Which way will the model's
+#    triangles move, and which ablations will not move at all? Check with the widget.
+# 2. **Write a few lines.** Add Gaussian noise of size `data.error` to the measured fractions, 1000
+#    times. How often does combination 17 beat combination 1? You need only two calls of `predict`.
+# 3. **Break the model.** Rank the combinations with `q_e=0`. What can an all-inhibitory circuit
+#    still do without gap junctions, and who wins now?
+# 4. **An open question.** Ablating DVA changes the worms much more than the model. What is the
+#    model missing, and which experiment would test your idea?
 #
 # ## Scorecard
 

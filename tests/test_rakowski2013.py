@@ -157,7 +157,7 @@ def test_a_stored_search_equals_a_fresh_one_at_a_sample_point(variant):
     point = {"sigma": [6.0], "kappa": [0.4], "q_s": [0.1], "q_e": [0.2]}
     fresh = search.grid_search(point, variant, 45.0)
     kept = stored.load(f"rakowski2013_search_{variant}", search.identity(variant, 45.0))
-    kept = kept.merge(pd.DataFrame(point))
+    kept = kept.astype(fresh.dtypes).merge(pd.DataFrame(point))
     pd.testing.assert_frame_equal(fresh, kept, atol=1e-6)
     np.testing.assert_allclose(search.reevaluate(fresh, variant, 45.0), fresh.ed)
 

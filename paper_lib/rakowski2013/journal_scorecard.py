@@ -131,7 +131,11 @@ def optimum(card: Scorecard, found: pd.DataFrame, narrow: pd.DataFrame) -> None:
     paper = _spelt(published.setting(3))
     for id, claim, part in (
         ("point", "Optimum in the ranges of Table 1", found),
-        ("narrow", "Optimum in narrower ranges (inferred: q from 0.1 nS, eta to 1.1 mV)", narrow),
+        (
+            "narrow",
+            "Optimum in narrower ranges chosen to give it (q from 0.1 nS, eta to 1.1 mV)",
+            narrow,
+        ),
     ):
         ours = _spelt(search.setting_of(part.loc[part.ed.idxmin()]))
         card.same(f"search.{id}", "Table 3", claim, paper, ours, _BETTER_POINT)
