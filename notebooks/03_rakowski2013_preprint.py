@@ -381,15 +381,15 @@ print(f"All inhibitory: ED = {ED(forward_fraction(prediction.motor_drive), predi
 # three use the values in their own footnotes. The preprint's values are in the `paper_` columns.
 
 # %%
-rankings = {t: rank_polarities(**model_only | published.setting(t)) for t in (4, 5, 6)}
-rankings = {3: rank_polarities(**setting), **rankings}  # keyed by the journal's table numbers
-ranked = rankings[3]
+ranked = rank_polarities(**setting)
+rankings = {t: rank_polarities(**model_only | published.setting(t)) for t in published.TABLES}
 
 
 def ranking_table(number):
-    card = at_optimum if number == 2 else with_paper_model
-    scorecard.ranking_table(card, rankings[number + 1], number + 1, f"Table {number}")
-    return run.table(f"table{number}", published.beside(rankings[number + 1], number + 1)).round(4)
+    journal = number + 1  # the journal's number for the same table
+    ours, card = (ranked, at_optimum) if number == 2 else (rankings[journal], with_paper_model)
+    scorecard.ranking_table(card, ours, journal, f"Table {number}")
+    return run.table(f"table{number}", published.beside(ours, journal)).round(4)
 
 
 ranking_table(2)
@@ -413,7 +413,7 @@ ranking_table(5)
 # **inhibitory likelihood**, is the share of the top eight in which a neuron inhibits.
 
 # %%
-scorecard.across_tables(at_optimum, rankings, "Tables 2-5")
+scorecard.across_tables(with_paper_model, rankings, "Tables 2-5")
 run.table("likelihoods", scorecard.likelihoods(rankings)).round(3)
 
 # %% [markdown]

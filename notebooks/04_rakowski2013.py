@@ -195,17 +195,18 @@ pd.DataFrame({"SciPy": by_scipy, "fast solver": fast}).rename_axis("combination"
 # columns. `unsettled` counts the circuits, out of 18, that never came to rest.
 
 # %%
-rankings = {3: rank_polarities(**setting)}
-rankings |= {t: rank_polarities(**model_only | published.setting(t)) for t in (4, 5, 6)}
-ranked, winner = rankings[3], rankings[3].combination[0]
+ranked = rank_polarities(**setting)
+rankings = {t: rank_polarities(**model_only | published.setting(t)) for t in published.TABLES}
+winner = ranked.combination[0]
 
 
-def ranking_table(number, card=with_paper_model):
-    scorecard.ranking_table(card, rankings[number], number, f"Table {number}")
-    return run.table(f"table{number}", published.beside(rankings[number], number)).round(4)
+def ranking_table(number):
+    ours, card = (ranked, at_optimum) if number == 3 else (rankings[number], with_paper_model)
+    scorecard.ranking_table(card, ours, number, f"Table {number}")
+    return run.table(f"table{number}", published.beside(ours, number)).round(4)
 
 
-ranking_table(3, at_optimum)
+ranking_table(3)
 
 # %% [markdown]
 # Combination 1, all inhibitory, wins. Combination 17 is only 0.003 behind, and it has an excitatory
@@ -278,7 +279,7 @@ scorecard.digits(rankings).value_counts()
 # Ours differ from the paper's only through the two faulty eighth columns.
 
 # %%
-scorecard.across_tables(at_optimum, rankings, "Tables 3-6")
+scorecard.across_tables(with_paper_model, rankings, "Tables 3-6")
 run.table("likelihoods", scorecard.likelihoods(rankings)).round(3)
 
 # %% [markdown]

@@ -37,7 +37,7 @@ def test_was_executed_in_order_and_cleanly(notebook):
     for output in (output for cell in cells for output in cell.outputs):
         assert output.output_type != "error"
         assert "Warning" not in output.get("text", "")
-    assert all(set(cell.metadata) <= {"tags"} for cell in cells)
+    assert not any({"execution", "papermill"} & set(cell.metadata) for cell in cells), "timings"
     assert "widgets" not in nbformat.read(notebook.path, 4).metadata
 
 

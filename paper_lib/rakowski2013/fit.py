@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.stats import pearsonr
 
 from paper_lib.locomotion import INTERNEURONS, NEURONS
 from paper_lib.rakowski2013 import model, simulate, variants
@@ -100,6 +101,14 @@ def ed_over_eta(combinations: Iterable[int], **setting: Any) -> pd.DataFrame:
     drive, _ = s.motor_drives(np.array([signs_of(number) for number in numbers]))
     theory = model.forward_fraction(drive, eta[:, None, None])
     return pd.DataFrame(model.distance(theory, s.targets), pd.Index(eta, name="eta"), numbers)
+
+
+def significance(prediction: pd.DataFrame) -> tuple[float, float]:
+    """Pearson's r between theory and data, and its two-sided p. NaN for a constant prediction."""
+    if np.ptp(prediction.theory) < 1e-9:
+        return np.nan, np.nan
+    r, p = pearsonr(prediction.theory, prediction.data)
+    return r, p
 
 
 def inhibitory_likelihood(ranked: pd.DataFrame, top: int = 8) -> pd.Series:

@@ -1,10 +1,9 @@
 """The claims that only the journal version makes."""
 
 import pandas as pd
-from scipy.stats import pearsonr
 
 from paper_lib.claims import Scorecard
-from paper_lib.rakowski2013 import published, search
+from paper_lib.rakowski2013 import fit, published, search
 from paper_lib.wiring import Wiring
 
 _BETTER_POINT = (
@@ -20,7 +19,7 @@ def wiring(card: Scorecard, printed: Wiring) -> None:
 
 
 def winner(card: Scorecard, prediction: pd.DataFrame, voltages: pd.DataFrame) -> None:
-    p_value = pearsonr(prediction.theory, prediction.data).pvalue
+    _, p_value = fit.significance(prediction)
     card.number("fit.p", "Fig. 2", "p of the correlation", "0.0004", p_value)
     furthest = voltages.drop(columns="ASH").abs().max(axis=None)
     card.statement(

@@ -9,10 +9,10 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from scipy.stats import pearsonr
 
 from paper_lib import diagram, style
 from paper_lib.locomotion import NEURONS
+from paper_lib.rakowski2013.fit import significance
 from paper_lib.wiring import Wiring
 
 # Backward cells down the right side, forward cells up the left.
@@ -79,9 +79,8 @@ def fit(prediction: pd.DataFrame, error: pd.Series) -> Figure:
     low = min(0.25, prediction.theory.min() - 0.03)
     against.set(xlim=(low, 1.02), ylim=(low, 1.02), aspect="equal")
     against.set(xlabel="forward fraction, worms", ylabel="forward fraction, model")
-    if np.ptp(prediction.theory) > 1e-9:
-        r, p = pearsonr(prediction.theory, prediction.data)
-        against.set_title(f"r = {r:.3f}, p = {p:.1g}")
+    r, p = significance(prediction)
+    against.set_title("" if np.isnan(r) else f"r = {r:.3f}, p = {p:.1g}")
     return fig
 
 

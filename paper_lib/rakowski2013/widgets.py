@@ -80,7 +80,7 @@ def three_state_explorer(eta: float) -> widgets.VBox:
         at_1 = p.loc[1.0]
         text = (
             f"At a drive of 1 mV the worm is stopped {at_1.stopped:.0%} of the time, "
-            f"and Tf / Tb = {at_1.forward / at_1.backward:.3g}."
+            f"and goes forward for {at_1.forward / (at_1.forward + at_1.backward):.0%} of the rest."
         )
         dynamics_plots.three_states(p, model.forward_fraction(drive, noise.value), fig)
         return fig, text
