@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
@@ -14,6 +13,7 @@ from paper_lib.wiring import Wiring
 
 _RADIUS = 0.15
 _SYNAPSE = "#555555"
+_DASHES = (0, (2, 1))
 
 
 def draw_circuit(
@@ -33,11 +33,11 @@ def draw_circuit(
 
     gaps = edges[edges.kind == "gap"]
     lines = [_xy(_curve(place[a], place[b], 0)) for a, b in zip(gaps.pre, gaps.post, strict=True)]
-    widths = _width(gaps["count"].to_numpy())
-    ax.add_collection(LineCollection(lines, colors=style.GAP, lw=widths, ls=(0, (2, 1)), zorder=2))
+    widths = [_width(count) for count in gaps["count"]]
+    ax.add_collection(LineCollection(lines, colors=style.GAP, lw=widths, ls=_DASHES, zorder=2))
 
     synapses = edges[edges.kind == "chemical"]
-    widths = _width(synapses["count"].to_numpy())
+    widths = [_width(count) for count in synapses["count"]]
     arrows = [
         _arrow(place[pre], place[post], width)
         for pre, post, width in zip(synapses.pre, synapses.post, widths, strict=True)
@@ -57,19 +57,17 @@ def draw_circuit(
     ax.axis("off")
 
 
-def legend_handles(counts: Sequence[float] = (1, 10, 40)) -> list[Artist]:
+def legend_handles() -> list[Line2D]:
     """Samples of line width, and of a gap junction."""
+    samples = {"1 synapse": 1, "10 synapses": 10, "40 synapses": 40}
     return [
-        *(
-            Line2D([], [], c=_SYNAPSE, lw=_width(np.array(n)).item(), label=f"{n:g} synapse{s}")
-            for n, s in zip(counts, ("" if n == 1 else "s" for n in counts), strict=True)
-        ),
-        Line2D([], [], c=style.GAP, lw=3, ls=(0, (2, 1)), label="gap junctions, same scale"),
+        *(Line2D([], [], c=_SYNAPSE, lw=_width(n), label=label) for label, n in samples.items()),
+        Line2D([], [], c=style.GAP, lw=3, ls=_DASHES, label="gap junctions, same scale"),
     ]
 
 
-def _width(count: np.ndarray) -> np.ndarray:
-    return 0.9 * np.sqrt(count)
+def _width(count: float) -> float:
+    return 0.9 * count**0.5
 
 
 def _curve(start: complex, end: complex, to_the_left: float) -> np.ndarray:

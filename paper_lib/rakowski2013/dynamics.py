@@ -24,13 +24,12 @@ def time_course(
     duration: float = 6.0,
     dt: float | None = None,
     shunting: bool = False,
-    start: np.ndarray | float = 0.0,
     **setting: Any,
 ) -> pd.DataFrame:
-    """The remaining cells' voltages in mV against time, by second-order Runge-Kutta.
+    """The remaining cells' voltages in mV on the way from rest, by second-order Runge-Kutta.
 
     `duration` and the step `dt` are in membrane time constants; the default step is a stable one.
-    `shunting` keeps the term that Eq. 4 drops. `start` is in mV, for all cells or for each.
+    `shunting` keeps the term that Eq. 4 drops.
     """
     s, removed = checked(setting), locomotion.removed(ablation)
     eq = model.equations(s.circuit, s.p)
@@ -38,7 +37,7 @@ def time_course(
     duration = checks.number("duration", duration, 0.01, 1000)
     dt = stable_step(eq) if dt is None else checks.number("dt", dt, duration / 1e6, duration)
     steps = math.ceil(duration / dt)
-    x, v = model.inputs(s.circuit, s.p, s.z), model.starting_voltages(s.circuit, s.p, start)
+    x, v = model.inputs(s.circuit, s.p, s.z), model.starting_voltages(s.circuit, s.p)
     velocity = partial(model.velocity, eq, epsilon, x, shunting=shunting)
     path = reference.runge_kutta_2(velocity, v, dt, steps)
     time = pd.Index(dt * np.arange(steps + 1), name="time")
