@@ -85,8 +85,7 @@ run = notebook.Run("04_rakowski2013", globals())
 setting, p = run.setting, SimpleNamespace(**run.setting)
 
 model_only = {"variant": p.variant, "theta": p.theta}
-with_paper_model = run.card.given(model_only == {"variant": "as_run", "theta": 45})
-at_optimum = with_paper_model.given(setting == model_only | published.setting(3))
+with_paper_model, at_optimum = scorecard.cards(run.card, setting)
 
 # %% [markdown]
 # ## 1. The data

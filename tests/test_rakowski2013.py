@@ -5,6 +5,7 @@ import inspect
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import pearsonr
 
 from paper_lib import locomotion, rakowski2013, stored
 from paper_lib.rakowski2013 import (
@@ -71,6 +72,13 @@ def test_the_three_public_functions_agree(setting):
     pd.testing.assert_series_equal(same_input.ed, ranked.ed, check_like=True)
     assert np.linalg.norm(prediction.theory - prediction.data) == pytest.approx(ranked.ed[27])
     assert prediction.theory.corr(prediction.data) == pytest.approx(ranked["corr"][27])
+
+
+@pytest.mark.parametrize("combination", [1, 65, 128])
+def test_significance_matches_scipy(combination):
+    prediction = rakowski2013.predict(combination)
+    expected = tuple(pearsonr(prediction.theory, prediction.data))
+    assert fit.significance(prediction) == pytest.approx(expected)
 
 
 def test_unsettled_circuits_are_reported():

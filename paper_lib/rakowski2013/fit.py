@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import pearsonr
+from scipy.special import betainc
 
 from paper_lib.locomotion import INTERNEURONS, NEURONS
 from paper_lib.rakowski2013 import model, simulate, variants
@@ -105,10 +105,9 @@ def ed_over_eta(combinations: Iterable[int], **setting: Any) -> pd.DataFrame:
 
 def significance(prediction: pd.DataFrame) -> tuple[float, float]:
     """Pearson's r between theory and data, and its two-sided p. NaN for a constant prediction."""
-    if np.ptp(prediction.theory) < 1e-9:
-        return np.nan, np.nan
-    r, p = pearsonr(prediction.theory, prediction.data)
-    return r, p
+    r = float(model.correlation(prediction.theory.to_numpy(), prediction.data.to_numpy()))
+    # The t test in closed form: importing scipy.stats would slow the start of every command.
+    return r, float(betainc(len(prediction) / 2 - 1, 0.5, 1 - r**2))
 
 
 def inhibitory_likelihood(ranked: pd.DataFrame, top: int = 8) -> pd.Series:

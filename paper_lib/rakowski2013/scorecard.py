@@ -4,6 +4,7 @@
 """
 
 from collections import Counter
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,13 @@ _BOTH = (
     "combination 51, and the misprinted eighth at 6 mV."
 )
 _WHY = {3: _SKIPPED, 4: _MISPRINTED}
+
+
+def cards(card: Scorecard, setting: dict[str, Any]) -> tuple[Scorecard, Scorecard]:
+    """Views of `card` for claims that need the paper's model, and its optimum as well."""
+    paper_model = {"variant": "as_run", "theta": 45}
+    with_paper_model = card.given(paper_model.items() <= setting.items())
+    return with_paper_model, card.given(setting == paper_model | published.setting(3))
 
 
 def experiment(card: Scorecard, data: pd.DataFrame, label: str) -> None:
