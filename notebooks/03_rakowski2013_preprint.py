@@ -99,7 +99,8 @@ data.round(3)
 # %% [markdown]
 # The textbook says that AVB and PVC drive forward motion, and AVA, AVD and AVE backward motion. Yet
 # losing PVC makes forward runs *longer*, and losing AVA cuts them from 9 s to 0.7 s. One cell, one
-# job will not do. The preprint's own remarks on the table check out:
+# job will not do. The preprint's own remarks on the table hold, though its tenfold drop is nearer
+# 13:
 
 # %%
 scorecard.experiment(run.card, data, "Table 1")

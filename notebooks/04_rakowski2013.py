@@ -212,6 +212,9 @@ ranking_table(3)
 # AVB. The published list passes over combination 51.
 #
 # ### Figure 2: theory against data
+#
+# The dots are the fractions that this variant fits. Under `as_run`, five are up to 0.04 from Table
+# 2's (section 6).
 
 # %%
 prediction = run.table("fit", predict(winner, **setting))
@@ -269,8 +272,8 @@ scorecard.digits(rankings).value_counts()
 
 # %% [markdown]
 # All 64 are within 0.001. Most of ours round to the printed digits, and nearly all the rest give
-# them when cut off. We infer that the paper did some of each, and so the scorecard allows one unit
-# in the last printed place for these values.
+# them when cut off. We infer that the paper did some of each. The scorecard counts only the rounded
+# ones as `reproduced`, and the other ten as `close`.
 #
 # ### Inhibitory likelihoods
 #
@@ -443,12 +446,12 @@ run.table("search_narrow", search.best_for_each(narrow, "sigma")).round(4)
 # The best of all is exactly the published optimum: $\sigma$ = 8 mV, $\kappa$ = 0.6, both
 # conductances 0.1 nS, $\eta$ = 1.05 mV, strong inputs to AVB and PVC, and all seven inhibitory.
 #
-# But we chose that limit on $\eta$ *because* it gives this result. Table 1 states wider ranges, and
-# there the published point is not the best:
+# But we chose that limit on $\eta$ *because* it gives this result, so it earns nothing on the
+# scorecard. Table 1 states wider ranges, and there the published point is not the best:
 
 # %%
 wide = found.query("eta_limit == 2")
-journal_scorecard.optimum(with_paper_model.given(found is not small), wide, narrow)
+journal_scorecard.optimum(with_paper_model.given(found is not small), wide)
 run.table("search_wide", wide.nsmallest(10, "ed").reset_index(drop=True)).round(4)
 
 # %% [markdown]
@@ -572,7 +575,8 @@ winners.droplevel(1)[["combination", "ed", "corr"]].round(4)
 # **The main conclusion survives.** With the gap junction repaired, the all-inhibitory circuit is
 # still the best fit: at the published settings for $\sigma$ = 4, 6 and 8 mV, over the whole grid,
 # and off it. The fit is somewhat worse, with ED 0.385 after the refit against the published 0.3625,
-# but still well ahead of a constant. An excitatory AVB remains a close second.
+# but still well ahead of a constant. The two are not quite comparable: going back to Table 2's data
+# costs about 0.02 by itself. An excitatory AVB remains a close second.
 #
 # **The conclusion about the inputs is not secure.** The paper finds that AVB and PVC get the strong
 # input. Over the full ranges of its Table 1, with or without the repair, a strong input to DVA

@@ -170,6 +170,12 @@ def test_a_stored_search_equals_a_fresh_one_at_a_sample_point(variant):
     np.testing.assert_allclose(search.reevaluate(fresh, variant, 45.0), fresh.ed)
 
 
+def test_the_narrow_ranges_pick_the_published_optimum():
+    found = stored.load("rakowski2013_search_as_run", search.identity("as_run", 45.0))
+    best = found.query("q_s >= 0.1 and q_e >= 0.1 and eta_limit == 1.1").nsmallest(1, "ed").iloc[0]
+    assert search.setting_of(best) == published.setting(3) | {"strong_input": "AVB+PVC"}
+
+
 def test_refining_lowers_ed_and_reports_it_truly():
     refined = search.refine(1, variant="corrected")
     assert refined.ed < fit.ed(1, variant="corrected") - 0.01

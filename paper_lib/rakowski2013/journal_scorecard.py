@@ -115,8 +115,8 @@ def conductances(card: Scorecard, ed: pd.DataFrame) -> None:
     )
 
 
-def optimum(card: Scorecard, found: pd.DataFrame, narrow: pd.DataFrame) -> None:
-    """`found` is the search of Table 1's ranges, and `narrow` the part that we infer was run."""
+def optimum(card: Scorecard, found: pd.DataFrame) -> None:
+    """`found` is the search of Table 1's ranges."""
     best = found.loc[found.ed.idxmin()]
     card.number(
         "search.ed",
@@ -127,17 +127,9 @@ def optimum(card: Scorecard, found: pd.DataFrame, narrow: pd.DataFrame) -> None:
         why=_BETTER_POINT,
     )
     card.same("search.signs", "Table 3", "Winning combination there", 1, best.combination)
-    paper = _spelt(published.setting(3))
-    for id, claim, part in (
-        ("point", "Optimum in the ranges of Table 1", found),
-        (
-            "narrow",
-            "Optimum in narrower ranges chosen to give it (q from 0.1 nS, eta to 1.1 mV)",
-            narrow,
-        ),
-    ):
-        ours = _spelt(search.setting_of(part.loc[part.ed.idxmin()]))
-        card.same(f"search.{id}", "Table 3", claim, paper, ours, _BETTER_POINT)
+    paper, ours = _spelt(published.setting(3)), _spelt(search.setting_of(best))
+    claim = "Optimum in the ranges of Table 1"
+    card.same("search.point", "Table 3", claim, paper, ours, _BETTER_POINT)
 
     # The tables' titles fix sigma and kappa, and their footnotes call the rest optimal.
     for table in published.TABLES:

@@ -24,6 +24,7 @@ _BOTH = (
     "The paper's mean includes two faulty columns: the eighth at sigma = 8 mV, which passes over "
     "combination 51, and the misprinted eighth at 6 mV."
 )
+_LAST_DIGIT = "Off by one in the last digit. The paper seems to cut some values off (inferred)."
 _WHY = {3: _SKIPPED, 4: _MISPRINTED}
 
 
@@ -55,8 +56,9 @@ def experiment(card: Scorecard, data: pd.DataFrame, label: str) -> None:
         card.number(f"data.{id}", source, claim, paper, ours)
     fold = wt.t_f / t_f.AVA
     error = fold * np.hypot(wt.t_f_sem / wt.t_f, data.t_f_sem.AVA / t_f.AVA)
-    claim = "Forward time, WT over AVA (to two standard errors)"
-    card.number("data.ava_forward", source, claim, "10", fold, tolerance=2 * error)
+    why = "The paper's 'tenfold' is a round figure, within two standard errors of this ratio."
+    claim = "Forward time, WT over AVA"
+    card.number("data.ava_forward", source, claim, "10", fold, close=2 * error, why=why)
 
     singles = ablated[~ablated.index.str.contains("+", regex=False)]
     multiples = ablated.drop(singles.index)
@@ -132,14 +134,14 @@ def ranking_table(card: Scorecard, ranked: pd.DataFrame, table: int, label: str)
         found = ranked.combination[rank - 1]
         card.same(f"{id}.rank{rank}", label, f"Combination at rank {rank}", number, found, why)
         for column, name in (("ed", "ED"), ("corr", "Correlation")):
-            # A whole unit, not half: the paper seems to cut some values off and to round others.
             card.number(
                 f"{id}.{column}{rank}",
                 label,
                 f"{name} of combination {number}",
                 row[column],
                 ours.loc[number, column],
-                tolerance=last_digit(row[column]),
+                close=last_digit(row[column]),
+                why=_LAST_DIGIT,
             )
     signs = theirs[list(NEURONS)].to_numpy()
     matching = (signs == fit.POLARITIES[theirs.combination - 1]).all(axis=1).sum()
