@@ -11,6 +11,7 @@ dependencies:
       - ipywidgets>=8.1
       - jupyterlab>=4.2
       - jupytext>=1.16
+      - llvmlite>=0.44
       - matplotlib>=3.9
       - numba>=0.61
       - numpy>=2.0
@@ -22,6 +23,7 @@ dependencies:
       - hatchling>=1.27
       - nbval>=0.11
       - pytest>=8.2
+      - pytest-xdist>=3.6
       - pyyaml>=6.0
       - mypy>=1.11
       - ruff>=0.6

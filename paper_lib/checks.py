@@ -56,7 +56,7 @@ def integer(name: str, value: Any, low: int, high: int) -> int:
 
 
 def names(what: str, value: Any, valid: Collection[str]) -> tuple[str, ...]:
-    """Neuron names in the order of `valid`, from a sequence or from text such as "AVB+PVC"."""
+    """Names in the order of `valid`, from a sequence or from text such as "AVB+PVC"."""
     if isinstance(value, str):
         # papermill passes a list typed on the command line as text, brackets and quotes included.
         value = re.findall(r"[^\s,;+\[\]()'\"]+", value)
@@ -64,5 +64,6 @@ def names(what: str, value: Any, valid: Collection[str]) -> tuple[str, ...]:
         value = ()
     elif isinstance(value, numbers.Number) or not isinstance(value, Iterable):
         value = (value,)
-    given = {choice(what, str(name).upper(), valid) for name in value}
+    spelling = {name.upper(): name for name in valid}
+    given = {choice(what, spelling.get(str(n).upper(), str(n).upper()), valid) for n in value}
     return tuple(name for name in valid if name in given)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
@@ -12,7 +13,8 @@ from paper_lib import style
 from paper_lib.wiring import Wiring
 
 _RADIUS = 0.15
-_SYNAPSE = "#555555"
+SYNAPSE = "#555555"
+WEAK_WIDTH = 0.6
 _DASHES = (0, (2, 1))
 
 
@@ -24,30 +26,53 @@ def draw_circuit(
     signs: Mapping[str, int] | None = None,
     highlighted: Collection[str] = (),
 ) -> None:
-    """`ring` orders the cells clockwise from the top. `signs` colours cells and their synapses."""
-    turns = np.arange(len(ring)) / len(ring)
-    place = dict(zip(ring, 1j * np.exp(-2j * np.pi * turns), strict=True))
-    colour = {name: style.sign_colour(signs[name]) if signs else _SYNAPSE for name in ring}
+    """`ring` orders the cells clockwise from the top.
+
+    `signs` colours cells and their synapses, or single connections with keys like "AVA->Eb".
+    """
+    colour = {name: style.sign_colour(sign) for name, sign in (signs or {}).items()}
     edges = wiring.edges()
     edges = edges[~edges.pre.isin(removed) & ~edges.post.isin(removed)].sort_values("count")
+    draw_gaps(ax, edges[edges.kind == "gap"], ring)
+    synapses = edges[edges.kind == "chemical"]
+    colours = [
+        colour.get(f"{pre}->{post}", colour.get(pre, SYNAPSE))
+        for pre, post in zip(synapses.pre, synapses.post, strict=True)
+    ]
+    draw_arrows(ax, synapses.assign(colour=colours, weak=False), ring)
+    draw_cells(ax, ring, removed, colour, highlighted)
 
-    gaps = edges[edges.kind == "gap"]
+
+def draw_gaps(ax: Axes, gaps: pd.DataFrame, ring: Sequence[str]) -> None:
+    """`gaps` has the columns pre, post and count."""
+    place = _places(ring)
     lines = [_xy(_curve(place[a], place[b], 0)) for a, b in zip(gaps.pre, gaps.post, strict=True)]
-    widths = [_width(count) for count in gaps["count"]]
+    widths = [width(count) for count in gaps["count"]]
     ax.add_collection(LineCollection(lines, colors=style.GAP, lw=widths, ls=_DASHES, zorder=2))
 
-    synapses = edges[edges.kind == "chemical"]
-    widths = [_width(count) for count in synapses["count"]]
-    arrows = [
-        _arrow(place[pre], place[post], width)
-        for pre, post, width in zip(synapses.pre, synapses.post, widths, strict=True)
-    ]
-    colours = [colour[pre] for pre in synapses.pre]
-    ax.add_collection(LineCollection([a[0] for a in arrows], colors=colours, lw=widths, alpha=0.75))
-    ax.add_collection(PolyCollection([a[1] for a in arrows], fc=colours, lw=0, zorder=2.5))
 
-    for name, z in place.items():
-        ink = style.MUTED if name in removed else colour[name]
+def draw_arrows(ax: Axes, edges: pd.DataFrame, ring: Sequence[str]) -> None:
+    """`edges` has the columns pre, post, count, colour, and weak for a thin dashed arrow."""
+    if edges.empty:
+        return
+    place, colours = _places(ring), list(edges.colour)
+    widths = np.where(edges.weak, WEAK_WIDTH, edges["count"].map(width)).tolist()
+    arrows = map(_arrow, edges.pre.map(place), edges.post.map(place), widths)
+    shafts, heads = zip(*arrows, strict=True)
+    dashes = ["--" if weak else "-" for weak in edges.weak]
+    ax.add_collection(LineCollection(shafts, colors=colours, lw=widths, ls=dashes, alpha=0.75))
+    ax.add_collection(PolyCollection(heads, fc=colours, lw=0, zorder=2.5))
+
+
+def draw_cells(
+    ax: Axes,
+    ring: Sequence[str],
+    removed: Collection[str] = (),
+    colour: Mapping[str, str] | None = None,
+    highlighted: Collection[str] = (),
+) -> None:
+    for name, z in _places(ring).items():
+        ink = style.MUTED if name in removed else (colour or {}).get(name, SYNAPSE)
         fill = style.STRONG_INPUT if name in highlighted and name not in removed else "white"
         dashes = ":" if name in removed else "-"
         ax.add_patch(Circle((z.real, z.imag), _RADIUS, fc=fill, ec=ink, lw=2, ls=dashes, zorder=3))
@@ -61,13 +86,17 @@ def legend_handles() -> list[Line2D]:
     """Samples of line width, and of a gap junction."""
     samples = {"1 synapse": 1, "10 synapses": 10, "40 synapses": 40}
     return [
-        *(Line2D([], [], c=_SYNAPSE, lw=_width(n), label=label) for label, n in samples.items()),
+        *(Line2D([], [], c=SYNAPSE, lw=width(n), label=label) for label, n in samples.items()),
         Line2D([], [], c=style.GAP, lw=3, ls=_DASHES, label="gap junctions, same scale"),
     ]
 
 
-def _width(count: float) -> float:
+def width(count: float) -> float:
     return 0.9 * count**0.5
+
+
+def _places(ring: Sequence[str]) -> dict[str, complex]:
+    return dict(zip(ring, 1j * np.exp(-2j * np.pi * np.arange(len(ring)) / len(ring)), strict=True))
 
 
 def _curve(start: complex, end: complex, to_the_left: float) -> np.ndarray:

@@ -1,11 +1,13 @@
 """A picture and a caption that follow a set of controls."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from html import escape
 from itertools import chain
 
 import ipywidgets as widgets
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from paper_lib import style
@@ -20,7 +22,29 @@ def slider(label: str, value: float, low: float, high: float, step: float) -> wi
         step=step,
         description=label,
         continuous_update=False,
+        readout_format=".3f" if step < 0.01 else ".2f",
     )
+
+
+def boxes(names: Iterable[str], ticked: Collection[str]) -> list[widgets.Checkbox]:
+    return [
+        widgets.Checkbox(name in ticked, description=name, indent=False, layout={"width": "5.5em"})
+        for name in names
+    ]
+
+
+def ticked(boxes: Iterable[widgets.Checkbox]) -> tuple[str, ...]:
+    return tuple(box.description for box in boxes if box.value)
+
+
+def labelled(rows: Mapping[str, Sequence[widgets.Widget]]) -> list[list[widgets.Widget]]:
+    return [[widgets.Label(name, layout={"width": "7em"}), *row] for name, row in rows.items()]
+
+
+def erase(diagram: Axes, marks: Iterable[Artist]) -> None:
+    """Clear a figure for reuse: building axes and their labels takes longer than the models."""
+    for old in (*diagram.collections, *diagram.patches, *diagram.texts, *marks):
+        old.remove()
 
 
 def panel(
@@ -46,5 +70,5 @@ def panel(
     for control in chain(*rows):
         control.observe(redraw, "value")
     redraw()
-    boxes = [widgets.HBox(list(row), layout={"flex_flow": "row wrap"}) for row in rows]
-    return widgets.VBox([*boxes, caption, picture])
+    lines = [widgets.HBox(list(row), layout={"flex_flow": "row wrap"}) for row in rows]
+    return widgets.VBox([*lines, caption, picture])

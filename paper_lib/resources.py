@@ -7,5 +7,6 @@ _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 
 NOTEBOOKS = _ROOT / "notebooks"
 PUBLISHED = _ROOT / "data" / "published"
+CONNECTOMES = _ROOT / "data" / "connectomes"
 RESULTS = _ROOT / "data" / "results"
 FIGURES = _ROOT / "figures"  # An installed package has only the scorecards.

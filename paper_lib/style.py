@@ -4,8 +4,12 @@ import io
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.rcsetup import cycler
 from PIL import Image
 
@@ -21,6 +25,7 @@ FAINT = "#E4E4E4"
 SERIES = (MODEL, MEASURED, STRONG_INPUT, GAP, "#56B4E9", MUTED)
 DASHES = ("-", "--", ":", "-.")
 ED_COLOURS = "viridis_r"
+SIGN_COLOURS = ListedColormap([INHIBITORY, EXCITATORY])
 
 
 def use() -> None:
@@ -47,6 +52,26 @@ def figure(width: float, height: float) -> Figure:
 
 def sign_colour(sign: float) -> str:
     return EXCITATORY if sign > 0 else INHIBITORY
+
+
+def sign_handles() -> list[Patch]:
+    return [
+        Patch(fc=INHIBITORY, label="inhibitory (−)"),
+        Patch(fc=EXCITATORY, label="excitatory (+)"),
+    ]
+
+
+def draw_signs(ax: Axes, signs: np.ndarray, marker_size: float = 9) -> None:
+    """A matrix of ±1 as tiles at whole coordinates, marked so that they read without colour."""
+    rows, columns = map(np.arange, signs.shape)
+    ax.pcolormesh(columns, rows, signs, cmap=SIGN_COLOURS, vmin=-1, vmax=1, ec="white")
+    for sign, marker in ((1, "+"), (-1, "_")):
+        ax.plot(*np.nonzero(np.equal(signs.T, sign)), marker, c="white", ms=marker_size, mew=1.5)
+
+
+def star(ax: Axes, x: float, y: float, label: str) -> Line2D:
+    """Mark the best point of a map."""
+    return ax.plot(x, y, "*", ms=18, mfc="white", mec="black", clip_on=False, label=label)[0]
 
 
 def pixels(fig: Figure) -> Image.Image:

@@ -1,7 +1,7 @@
 """The contact counts of a small circuit, as matrices."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -23,6 +23,10 @@ class Wiring:
         for pre, post, kind, count in edges[["pre", "post", "kind", "count"]].to_numpy():
             counts[kind][names.index(post), names.index(pre)] += count
         return cls(tuple(names), counts["chemical"], counts["gap"] + counts["gap"].T)
+
+    def above(self, cutoff: float) -> Self:
+        """Without the chemical connections of `cutoff` synapses or fewer."""
+        return replace(self, synapses=np.where(self.synapses > cutoff, self.synapses, 0))
 
     def edges(self) -> pd.DataFrame:
         """The inverse of `from_edges`."""

@@ -6,34 +6,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from paper_lib import style
-
-# Backward cells are dashed.
-_LINES = {
-    "AVB": (style.SERIES[0], "-"),
-    "PVC": (style.SERIES[2], "-"),
-    "DVA": (style.SERIES[4], "-"),
-    "Ef": (style.SERIES[1], "-"),
-    "AVA": (style.SERIES[0], "--"),
-    "AVD": (style.SERIES[2], "--"),
-    "AVE": (style.SERIES[4], "--"),
-    "Eb": (style.SERIES[1], "--"),
-}
+from paper_lib import locomotion_plots, style
 
 
 def time_courses(panels: Mapping[str, pd.DataFrame], same_scale: bool = True) -> Figure:
-    """A panel for each `dynamics.time_course`; the key is its title."""
-    fig, handles = style.figure(11, 4.2), {}
-    axes = fig.subplots(1, len(panels), sharey=same_scale, squeeze=False)[0]
-    for ax, (title, course) in zip(axes, panels.items(), strict=True):
-        for cell, (colour, dashes) in _LINES.items():
-            if cell in course:
-                (handles[cell],) = ax.plot(course[cell], dashes, c=colour, label=cell)
-        ax.set_title(title, parse_math=False)
-        ax.set_xlabel("time (membrane time constants)")
-    axes[0].set_ylabel("voltage from rest (mV)")
-    fig.legend(handles=list(handles.values()), loc="outside right center")
-    return fig
+    labels = "time (membrane time constants)", "voltage from rest (mV)"
+    return locomotion_plots.time_courses(panels, *labels, same_scale)
 
 
 def shunts(shares: pd.DataFrame) -> Figure:

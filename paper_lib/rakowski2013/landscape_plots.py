@@ -4,14 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from paper_lib import style
 from paper_lib.locomotion import INTERNEURONS, NEURONS
-from paper_lib.rakowski2013.plots import ED_LABEL, SIGN_COLOURS, input_and_sign_handles
+from paper_lib.rakowski2013.plots import ED_LABEL, input_and_sign_handles
 
 _AXIS_LABELS = {"sigma": "σ (mV)", "kappa": "κ", "q_s": "$q_s$ (nS)", "q_e": "$q_e$ (nS)"}
 
@@ -36,10 +34,10 @@ def ed_map(swept: pd.DataFrame) -> Figure:
     inputs.xaxis.tick_top()
     image = heat.imshow(ed, style.ED_COLOURS, origin="lower", **cells)
     best = swept.loc[swept.ed.idxmin()]
-    star = _star(heat, best.combination - 1, ed.index.get_loc(best.strong_input))
+    star = style.star(heat, best.combination - 1, ed.index.get_loc(best.strong_input), "lowest ED")
     heat.set(xticks=[], yticks=[])
     fig.colorbar(image, ax=heat, label=ED_LABEL, pad=0.02)
-    polarity.imshow(signs, SIGN_COLOURS, extent=(0.5, 128.5, 6.5, -0.5), **cells)
+    polarity.imshow(signs, style.SIGN_COLOURS, extent=(0.5, 128.5, 6.5, -0.5), **cells)
     polarity.set_yticks(range(len(NEURONS)), NEURONS, fontsize=10)
     polarity.set(xticks=[1, *range(16, 129, 16)], xlabel="combination")
     corner.axis("off")
@@ -58,7 +56,7 @@ def ed_over_conductances(ed: pd.DataFrame) -> Figure:
     filled = ax.contourf(ed.columns, ed.index, ed, levels, cmap=style.ED_COLOURS, norm=norm)
     fig.colorbar(filled, label=ED_LABEL, format="%.2f")
     q_e, q_s = ed.stack().idxmin()
-    fig.legend(handles=[_star(ax, q_s, q_e)], loc="outside upper left")
+    fig.legend(handles=[style.star(ax, q_s, q_e, "lowest ED")], loc="outside upper left")
     ax.set(xscale="log", yscale="log")
     ax.set(xlabel="one synapse, $q_s$ (nS)", ylabel="one gap junction, $q_e$ (nS)")
     for axis, end in ((ax.xaxis, ed.columns.max()), (ax.yaxis, ed.index.max())):
@@ -79,7 +77,3 @@ def search_profiles(searches: Mapping[str, pd.DataFrame]) -> Figure:
     axes[0].set_ylabel("lowest ED")
     axes[0].legend()
     return fig
-
-
-def _star(ax: Axes, x: float, y: float) -> Line2D:
-    return ax.plot(x, y, "*", ms=18, mfc="white", mec="black", clip_on=False, label="lowest ED")[0]

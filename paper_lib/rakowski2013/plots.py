@@ -4,32 +4,20 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from paper_lib import diagram, style
+from paper_lib import diagram, locomotion_plots, style
 from paper_lib.locomotion import NEURONS
+from paper_lib.locomotion_plots import RING
 from paper_lib.rakowski2013.fit import significance
 from paper_lib.wiring import Wiring
 
-# Backward cells down the right side, forward cells up the left.
-RING = ("ASH", "AVD", "AVE", "AVA", "Eb", "Ef", "AVB", "DVA", "PVC")
-SIGN_COLOURS = ListedColormap([style.INHIBITORY, style.EXCITATORY])
 ED_LABEL = "ED (distance to the data)"
 
 
-def sign_handles() -> list[Patch]:
-    return [
-        Patch(fc=style.INHIBITORY, label="inhibitory (−)"),
-        Patch(fc=style.EXCITATORY, label="excitatory (+)"),
-    ]
-
-
 def input_and_sign_handles() -> list[Patch]:
-    return [Patch(fc=style.STRONG_INPUT, label="strong input"), *sign_handles()]
+    return [Patch(fc=style.STRONG_INPUT, label="strong input"), *style.sign_handles()]
 
 
 def circuits(wiring: Wiring, removed: Collection[str]) -> Figure:
@@ -43,45 +31,10 @@ def circuits(wiring: Wiring, removed: Collection[str]) -> Figure:
     return fig
 
 
-def draw_data(ax: Axes, prediction: pd.DataFrame, error: pd.Series) -> None:
-    """The measured forward fractions, a row for each ablation."""
-    rows = np.arange(len(prediction))
-    ax.axvline(0.5, c=style.FAINT, zorder=0)
-    ax.errorbar(
-        prediction.data, rows, xerr=error, fmt="o", c=style.MEASURED, lw=1.2, label="worms ± error"
-    )
-    ax.set_yticks(rows, prediction.index, fontsize=10)
-    ax.set(xlim=(0, 1), ylim=(len(rows) - 0.4, -0.6), xlabel="forward fraction")
-
-
-def draw_theory(ax: Axes, prediction: pd.DataFrame) -> list[Line2D]:
-    """Add the predictions to `draw_data`'s rows. Returns the new marks."""
-    rows, settled, marks = np.arange(len(prediction)), prediction.settled.to_numpy(), []
-    for shown, label, fill in ((settled, "model", style.MODEL), (~settled, "unsettled", "white")):
-        if shown.any():
-            theory = prediction.theory[shown]
-            marks += ax.plot(theory, rows[shown], "^", c=style.MODEL, mfc=fill, ms=9, label=label)
-            marks[-1].set(zorder=3, clip_on=False)
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0, columnspacing=0.6)
-    return marks
-
-
 def fit(prediction: pd.DataFrame, error: pd.Series) -> Figure:
-    fig = style.figure(11, 5.4)
-    by_ablation, against = fig.subplots(1, 2, width_ratios=(1.25, 1))
-    draw_data(by_ablation, prediction, error)
-    draw_theory(by_ablation, prediction)
-    by_ablation.set_ylabel("neurons removed")
-    against.axline((0.5, 0.5), slope=1, c=style.MUTED, lw=1, ls="--")
-    against.errorbar(
-        prediction.data, prediction.theory, xerr=error, fmt="^", c=style.MODEL, ecolor=style.FAINT
-    )
-    low = min(0.25, prediction.theory.min() - 0.03)
-    against.set(xlim=(low, 1.02), ylim=(low, 1.02), aspect="equal")
-    against.set(xlabel="forward fraction, worms", ylabel="forward fraction, model")
     r, p = significance(prediction)
-    against.set_title("" if np.isnan(r) else f"r = {r:.3f}, p = {p:.1g}")
-    return fig
+    title = "" if np.isnan(r) else f"r = {r:.3f}, p = {p:.1g}"
+    return locomotion_plots.fit(prediction, error, title)
 
 
 def top_polarities(ranked: pd.DataFrame, top: int = 20) -> Figure:
@@ -93,9 +46,7 @@ def top_polarities(ranked: pd.DataFrame, top: int = 20) -> Figure:
     curve.set_ylabel("ED")
     signs = best[list(NEURONS)].to_numpy().T
     rows = np.arange(len(NEURONS))
-    grid.pcolormesh(np.arange(top), rows, signs, cmap=SIGN_COLOURS, vmin=-1, vmax=1, ec="white")
-    for sign, marker in ((1, "+"), (-1, "_")):
-        grid.plot(*np.nonzero(sign == signs.T), marker, c="white", ms=9, mew=1.5)
+    style.draw_signs(grid, signs)
     grid.set_xticks(range(top), best.combination)
     grid.set_yticks(rows, NEURONS)
     grid.set(xlabel="combination, best first", ylim=(len(rows) - 0.5, -0.5))
@@ -105,7 +56,7 @@ def top_polarities(ranked: pd.DataFrame, top: int = 20) -> Figure:
     share.set(ylim=grid.get_ylim(), yticks=[], xlim=(0, 1.4), xticks=[0, 0.5, 1])
     share.set_xlabel("share inhibitory")
     corner.axis("off")
-    corner.legend(handles=sign_handles(), loc="center")
+    corner.legend(handles=style.sign_handles(), loc="center")
     return fig
 
 

@@ -8,8 +8,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from paper_lib import diagram, live, locomotion, style
+from paper_lib import diagram, live, locomotion, locomotion_plots, style
 from paper_lib.locomotion import INTERNEURONS, NEURONS
+from paper_lib.locomotion_plots import RING
 from paper_lib.rakowski2013 import dynamics_plots, model, plots, simulate, three_states, variants
 from paper_lib.rakowski2013.fit import POLARITIES, predict
 from paper_lib.rakowski2013.setting import checked
@@ -18,25 +19,23 @@ from paper_lib.rakowski2013.setting import checked
 def circuit_explorer(**setting: Any) -> widgets.VBox:
     """Flip signs, choose inputs, ablate cells and move sigma, kappa and eta."""
     first = checked(setting)
-    excitatory = _boxes(NEURONS, ticked=())
-    strong = _boxes(INTERNEURONS, ticked=first.strong_input)
-    ablated = _boxes(NEURONS, ticked=())
+    excitatory = live.boxes(NEURONS, ticked=())
+    strong = live.boxes(INTERNEURONS, ticked=first.strong_input)
+    ablated = live.boxes(NEURONS, ticked=())
     sliders = {
         "sigma": live.slider("σ (mV)", first.p.sigma, 0, 20, 0.5),
         "kappa": live.slider("κ", first.p.kappa, 0, 1, 0.05),
         "eta": live.slider("η (mV)", first.p.eta, 0.1, 3, 0.05),
     }
-    # One figure serves every redraw: building axes and their labels takes longer than the model.
     fig, marks = Figure((10.5, 5)), list[Line2D]()
-    circuit = fig.add_axes((0, 0.07, 0.44, 0.93))
-    by_ablation = fig.add_axes((0.6, 0.11, 0.38, 0.81))
-    fig.legend(handles=plots.input_and_sign_handles(), loc="lower left", ncols=3, fontsize=10)
-    plots.draw_data(by_ablation, predict(**setting), locomotion.ablations().error)
+    handles = plots.input_and_sign_handles()
+    circuit, by_ablation = locomotion_plots.circuit_and_fit_axes(fig, handles)
+    locomotion_plots.draw_data(by_ablation, predict(**setting), locomotion.ablations().error)
 
     def draw() -> tuple[Figure, str]:
         moved = {name: slider.value for name, slider in sliders.items()}
-        s = checked(setting | moved | {"strong_input": _ticked(strong)})
-        signs, gone = np.array([1 if box.value else -1 for box in excitatory]), _ticked(ablated)
+        s = checked(setting | moved | {"strong_input": live.ticked(strong)})
+        signs, gone = np.array([1 if box.value else -1 for box in excitatory]), live.ticked(ablated)
         ablations = [removed + gone for removed in variants.REMOVED]
         drive, settled = simulate.motor_drives(s.circuit, s.p, signs[None], s.z[None], ablations)
         theory = model.forward_fraction(drive.ravel(), s.p.eta)
@@ -44,11 +43,10 @@ def circuit_explorer(**setting: Any) -> widgets.VBox:
             {"theory": theory, "data": s.targets, "settled": settled.ravel()}, variants.ABLATIONS
         )
 
-        for old in (*circuit.collections, *circuit.patches, *circuit.texts, *marks):
-            old.remove()
+        live.erase(circuit, marks)
         sign_of = dict(zip(s.circuit.wiring.names, model.epsilon(s.circuit, signs), strict=True))
-        diagram.draw_circuit(circuit, s.circuit.wiring, plots.RING, gone, sign_of, s.strong_input)
-        marks[:] = plots.draw_theory(by_ablation, prediction)
+        diagram.draw_circuit(circuit, s.circuit.wiring, RING, gone, sign_of, s.strong_input)
+        marks[:] = locomotion_plots.draw_theory(by_ablation, prediction)
 
         combination = (signs == POLARITIES).all(axis=1).argmax() + 1
         ed, r = model.distance(theory, s.targets), model.correlation(theory, s.targets)
@@ -64,8 +62,7 @@ def circuit_explorer(**setting: Any) -> widgets.VBox:
         return fig, text
 
     groups = {"Excitatory": excitatory, "Strong input": strong, "Ablated": ablated}
-    rows = [[widgets.Label(name, layout={"width": "7em"}), *row] for name, row in groups.items()]
-    return live.panel([*rows, list(sliders.values())], draw)
+    return live.panel([*live.labelled(groups), list(sliders.values())], draw)
 
 
 def three_state_explorer(eta: float) -> widgets.VBox:
@@ -86,14 +83,3 @@ def three_state_explorer(eta: float) -> widgets.VBox:
         return fig, text
 
     return live.panel([[noise, threshold, stopping]], draw)
-
-
-def _boxes(names: tuple[str, ...], ticked: tuple[str, ...]) -> list[widgets.Checkbox]:
-    return [
-        widgets.Checkbox(name in ticked, description=name, indent=False, layout={"width": "5.5em"})
-        for name in names
-    ]
-
-
-def _ticked(boxes: list[widgets.Checkbox]) -> tuple[str, ...]:
-    return tuple(box.description for box in boxes if box.value)
