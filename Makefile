@@ -8,7 +8,7 @@ figures: $(READY)
 	$(BIN)/paper-lib reproduce --out figures --overwrite
 
 test: $(READY)
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 2 --dist loadscope
 
 setup: $(READY)
 
@@ -20,6 +20,7 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python benchmarks/rakowski2013_sweep.py
+	$(BIN)/python benchmarks/rakowski2017_search.py
 
 # Rebuild each .ipynb from its .py twin and execute it, with no timings or widget state.
 notebooks: $(READY)

@@ -1,0 +1,106 @@
+"""What goes on inside one model: the tables behind Figures 10-14."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import root
+
+from paper_lib import checks
+from paper_lib.rakowski2017 import model, reference
+from paper_lib.rakowski2017.setting import Setting, checked
+
+_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Activity:
+    """Stationary values, or time averages where a circuit has not `settled`."""
+
+    settled: pd.Series  # by ablation
+    voltage: pd.DataFrame  # mV, by ablation and cell
+    calcium: pd.DataFrame  # µM
+    currents: pd.DataFrame  # µA/cm², inward, a row for each ablation and cell
+    flows: pd.DataFrame  # µA/cm²: ablation, pre, post, kind, count, and the inward current of post
+
+
+def activity(**setting: Any) -> Activity:
+    s = checked(setting)
+    circuit, index = s.problem.circuit, pd.Index(list(s.problem.ablations), name="ablation")
+    (states,), _, (settled,) = s.problem.settle(s.candidate[None])
+    currents, flows = {}, {}
+    for place, (ablation, gone) in enumerate(s.problem.ablations.items()):
+        eq, a = _circuit(s, ablation)
+        # Currents are not linear, so an oscillation's mean state does not give their mean.
+        if settled[place]:
+            path = np.nan_to_num(states[[place]])
+        else:
+            path = reference.trajectory(eq, a, reference.LATE, tolerance=_TOLERANCE)
+        terms = {name: _mean(term) for name, term in model.currents(eq, a, path).items()}
+        currents[ablation] = pd.DataFrame(terms, circuit.cells)[a.cells > 0]
+        edges = circuit.wiring.edges()
+        edges = edges[~edges.pre.isin(gone) & ~edges.post.isin(gone)]
+        flows[ablation] = edges.assign(current=_flows(circuit, eq, a, path, edges))
+    voltage, calcium = np.split(states, [len(circuit.cells)], axis=1)
+    return Activity(
+        pd.Series(settled, index),
+        pd.DataFrame(voltage, index, circuit.cells),
+        pd.DataFrame(calcium, index, circuit.driven),
+        pd.concat(currents, names=["ablation", "cell"]),
+        pd.concat(flows, names=["ablation", None]).droplevel(1),
+    )
+
+
+def time_course(ablation: str, duration: float = 1500.0, **setting: Any) -> pd.DataFrame:
+    """The voltages of the cells that are left, every ms from the start."""
+    s, times = checked(setting), np.arange(duration + 1)
+    eq, a = _circuit(s, ablation)
+    voltages = reference.trajectory(eq, a, times, tolerance=_TOLERANCE)[:, : len(a.cells)]
+    table = pd.DataFrame(voltages, pd.Index(times, name="time"), s.problem.circuit.cells)
+    return table.loc[:, a.cells > 0]
+
+
+def point_of_rest(ablation: str, **setting: Any) -> pd.Series:
+    """What a root finder returns for a circuit, from the first point of its path that leads to one.
+
+    Gives the `motor_drive` in mV, and the largest real part of an eigenvalue as `growth` in 1/s.
+    """
+    eq, a = _circuit(checked(setting), ablation)
+    gone, answer = np.r_[a.cells, a.cells[:-2]] == 0, [np.nan, np.nan]
+    for guess in reference.trajectory(eq, a, np.arange(100, 1001, 10), tolerance=_TOLERANCE):
+        found = root(lambda y: model.velocity(eq, a, y) - gone * y, np.nan_to_num(guess))
+        if found.success:
+            forward, backward = found.x[len(a.cells) - 2 : len(a.cells)]
+            answer = [forward - backward, 1000 * reference.eigenvalues(eq, a, found.x).real.max()]
+            break
+    return pd.Series(answer, ["motor_drive", "growth"])
+
+
+def _circuit(s: Setting, ablation: str) -> tuple[model.Equations, model.Lesions]:
+    names = list(s.problem.ablations)
+    place = names.index(checks.choice("ablation", ablation, names))
+    return reference.one(s.eq, s.problem.lesions, 0, place)
+
+
+def _mean(values: np.ndarray) -> np.ndarray:
+    return values[0] if len(values) == 1 else reference.time_average(values)
+
+
+def _flows(
+    circuit: model.Circuit,
+    eq: model.Equations,
+    a: model.Lesions,
+    path: np.ndarray,
+    edges: pd.DataFrame,
+) -> list[float]:
+    v = path[:, : len(a.cells)]
+    synaptic, gap = map(_mean, model.pair_currents(eq, a, v))
+    from_sensor = eq.w_sensor * (_mean(v) - eq.reversal_sensor)
+    outward = {
+        "chemical": pd.DataFrame(
+            np.c_[synaptic, from_sensor], circuit.cells, [*circuit.cells, circuit.sensor]
+        ),
+        "gap": pd.DataFrame(gap, circuit.cells, circuit.cells),
+    }
+    return [-outward[edge.kind].at[edge.post, edge.pre] for edge in edges.itertuples()]

@@ -1,0 +1,72 @@
+"""Plain twins of the kernel: SciPy on `model.velocity`, for one candidate under one ablation."""
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from paper_lib.rakowski2017 import model
+from paper_lib.rakowski2017.kernel import CREEPING, HORIZON, LONG_HORIZON
+
+LATE = np.linspace(HORIZON / 2, HORIZON, 3001)  # ms, the times that a time average covers
+_STILL = 1e-6  # mV/ms or µM/ms
+
+
+def one(
+    eq: model.Equations, a: model.Lesions, candidate: int, ablation: int
+) -> tuple[model.Equations, model.Lesions]:
+    """A single circuit out of a batch."""
+    return (
+        model.Equations(*(np.asarray(array[candidate]) for array in eq)),
+        model.Lesions(*(np.asarray(array[ablation]) for array in a)),
+    )
+
+
+def trajectory(
+    eq: model.Equations,
+    a: model.Lesions,
+    times: np.ndarray,
+    start: np.ndarray | float = model.START,
+    tolerance: float = 1e-8,
+) -> np.ndarray:
+    """States (time, variable) by LSODA, from `start` at time 0. NaN once the circuit diverges."""
+
+    def runaway(_: float, state: np.ndarray) -> float:
+        return state[len(a.cells) :].min() + 0.99 * model.MEMBRANE.k_d
+
+    runaway.terminal = True  # type: ignore[attr-defined]
+    solution = solve_ivp(
+        lambda _, state: model.velocity(eq, a, state),
+        (0, times[-1]),
+        np.full(2 * len(a.cells) - 2, start, float),
+        "LSODA",
+        times,
+        events=runaway,
+        rtol=tolerance,
+        atol=tolerance,
+    )
+    path = np.full((len(times), 2 * len(a.cells) - 2), np.nan)
+    path[: len(solution.t)] = np.reshape(solution.y, (path.shape[1], -1)).T
+    return path
+
+
+def time_average(late_values: np.ndarray) -> np.ndarray:
+    """The mean of values at the times `LATE`, under the kernel's window."""
+    phase = np.linspace(0, 1, len(LATE))
+    return np.average(late_values, 0, (phase * (1 - phase)) ** 2)
+
+
+def steady_state(eq: model.Equations, a: model.Lesions) -> tuple[np.ndarray, bool]:
+    """The point of rest or else the time average, and whether the circuit settled."""
+    path = trajectory(eq, a, LATE)
+    end = path[-1]
+    if _STILL <= abs(model.velocity(eq, a, end)).max() < CREEPING:
+        end = trajectory(eq, a, np.array([LONG_HORIZON - HORIZON]), end)[-1]
+    settled = bool(abs(model.velocity(eq, a, end)).max() < _STILL)
+    return (end if settled else time_average(path)), settled
+
+
+def eigenvalues(eq: model.Equations, a: model.Lesions, state: np.ndarray) -> np.ndarray:
+    """Of the Jacobian at `state`, in 1/ms, without the ablated cells."""
+    present, nudge = np.r_[a.cells, a.cells[:-2]] > 0, 1e-5 * np.eye(len(state))
+    state = np.where(present, state, 0)
+    change = model.velocity(eq, a, state + nudge) - model.velocity(eq, a, state - nudge)
+    return np.linalg.eigvals(change[np.ix_(present, present)] / 2e-5)

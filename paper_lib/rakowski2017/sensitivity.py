@@ -1,0 +1,72 @@
+"""SED as parts of one model change and the rest stay: the tables behind Figures 4-9."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from paper_lib import parallel
+from paper_lib.rakowski2017 import model, polish, simulate
+from paper_lib.rakowski2017.problem import ETA, NUMBERS
+from paper_lib.rakowski2017.setting import checked, keywords
+
+_BATCH = 64
+
+
+def over(values: Mapping[str, Sequence[float]], workers: int = 0, **setting: Any) -> pd.DataFrame:
+    """`sed` at every combination of `values`, whose keys are unknowns, "g_ca" or "g_kca"."""
+    s, grid = checked(setting), pd.DataFrame(product(*values.values()), columns=list(values))
+    fit, defaults = s.problem, s.values | {"g_ca": model.G_CA, "g_kca": model.G_KCA}
+    rows = pd.DataFrame(defaults, grid.index).assign(**grid)[list(defaults)].to_numpy(float)
+
+    def score(first: int) -> np.ndarray:
+        batch = rows[first : first + _BATCH]
+        eq = model.equations(fit.circuit, batch[:, :-2], batch[:, -2], batch[:, -1])
+        drive = simulate.settle(eq, fit.lesions).motor_drive
+        return model.sed(model.residuals(drive, batch[:, [ETA]], fit.targets, fit.errors))
+
+    parts = parallel.map_units(score, range(0, len(rows), _BATCH), workers)
+    return grid.assign(sed=np.concatenate(parts))
+
+
+def input_patterns(**setting: Any) -> pd.DataFrame:
+    """Every pattern of input signs, best first."""
+    circuit = checked(setting).problem.circuit
+    table = over(dict.fromkeys(circuit.driven, (-1, 1)), 1, **setting)
+    names = table[list(circuit.driven)].to_numpy()
+    rows = np.pad(names, ((0, 0), (NUMBERS, len(circuit.connections))))
+    labels = [keywords(circuit, row)["inhibited_inputs"] for row in rows]
+    return table.assign(inhibited_inputs=labels).sort_values("sed", ignore_index=True)
+
+
+def single_flips(**setting: Any) -> pd.DataFrame:
+    """`sed` with each connection's sign reversed, weakest connection first."""
+    s = checked(setting)
+    circuit = s.problem.circuit
+    places = np.array([circuit.unknowns.index(name) for name in circuit.connections])
+    columns = {"synapses": circuit.weights, "sed": s.problem.sed(polish.flips(s.candidate, places))}
+    table = pd.DataFrame(columns, pd.Index(circuit.connections, name="connection"))
+    return table.sort_values("synapses", kind="stable")
+
+
+def cutoff_ensembles(
+    rng: np.random.Generator, size: int = 100, workers: int = 0, **setting: Any
+) -> pd.DataFrame:
+    """With every connection in place: those above a cut-off inhibit, and the rest are random.
+
+    The row of each cut-off has the `mean` and `sd` of SED over `size` circuits, leaving out those
+    that `diverged`.
+    """
+    s = checked(setting | {"cutoff": 0, "excitatory": ()})
+    weights, rows = s.problem.circuit.weights, {}
+    for cutoff in np.unique(np.r_[0, weights])[:-1]:
+        candidates = np.tile(s.candidate, (size, 1))
+        signs = rng.choice([-1, 1], (size, len(weights)))
+        candidates[:, -len(weights) :] = np.where(weights > cutoff, -1, signs)
+        sed = pd.Series(replace(s.problem, workers=workers).sed(candidates)).replace(np.inf, np.nan)
+        rows[cutoff] = ((weights > cutoff).sum(), sed.mean(), sed.std(), sed.isna().sum())
+    table = pd.DataFrame.from_dict(rows, "index", columns=["inhibitory", "mean", "sd", "diverged"])
+    return table.rename_axis("cutoff")

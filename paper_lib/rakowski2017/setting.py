@@ -1,0 +1,120 @@
+"""The paper's circuit and data, and the keywords that the public functions and notebook share."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from paper_lib import checks, locomotion
+from paper_lib.rakowski2017 import model
+from paper_lib.rakowski2017.problem import NUMBERS, Problem
+from paper_lib.wiring import Wiring
+
+# The paper prints no data of its own, so to follow it as printed is to use the corrected data.
+VARIANTS = ("as_run", "corrected", "as_printed")
+NONE, ALL = "none", "all"
+
+# Tables 2 and 3.
+PUBLISHED: dict[str, Any] = {
+    "variant": "as_run",
+    "q_s": 0.039,
+    "q_e": 0.042,
+    "x0": 3.5,
+    "c_ash": 0.5,
+    "f_ash": -0.8,
+    "eta": 2.0,
+    "excitatory": (),
+    "inhibited_inputs": ("AVA",),
+    "cutoff": 0.75,
+}
+
+
+def circuit(wiring: Wiring) -> model.Circuit:
+    return model.Circuit(wiring, sensor="ASH")
+
+
+@cache
+def problem(variant: str = "as_run", cutoff: float = 0.75) -> Problem:
+    """The fit that the paper makes, without the connections of `cutoff` synapses or fewer."""
+    data = locomotion.ablations()
+    targets, errors = data.forward_fraction, data.error
+    if checks.choice("variant", variant, VARIANTS) == "as_run":
+        program = locomotion.program_targets().loc[data.index]
+        targets, errors = program.forward_fraction, program.error_as_ordered_in_code
+    return Problem(
+        circuit(locomotion.wiring().above(cutoff)),
+        {ablation: locomotion.removed(ablation) for ablation in data.index},
+        targets.to_numpy(),
+        errors.to_numpy(),
+    )
+
+
+def _names(what: str, valid: Collection[str], value: object) -> tuple[str, ...]:
+    if isinstance(value, str):
+        if value.strip().lower() in (NONE, ALL):
+            return tuple(valid) if value.strip().lower() == ALL else ()
+        value = re.sub(r"\s*(->|→)\s*", "->", value)
+    return checks.names(what, value, valid)
+
+
+CHECKS: dict[str, Callable[[Any], Any]] = {
+    "variant": partial(checks.choice, "variant", valid=VARIANTS),
+    "q_s": partial(checks.number, "q_s", low=0, high=2, unit="mS/cm²"),
+    "q_e": partial(checks.number, "q_e", low=0, high=2, unit="mS/cm²"),
+    "x0": partial(checks.number, "x0", low=0, high=20, unit="µA/cm²"),
+    "c_ash": partial(checks.number, "c_ash", low=-2, high=4),
+    "f_ash": partial(checks.number, "f_ash", low=-2, high=2),
+    "eta": partial(checks.number, "eta", low=0.001, high=100, unit="mV"),
+    "excitatory": partial(_names, "connection", circuit(locomotion.wiring()).connections),
+    "inhibited_inputs": partial(_names, "inhibited_inputs neuron", locomotion.INTERNEURONS),
+    "cutoff": partial(checks.number, "cutoff", low=0, high=10, unit="synapses"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """One model, and the fit that scores it."""
+
+    problem: Problem
+    candidate: np.ndarray
+
+    @property
+    def eq(self) -> model.Equations:
+        return model.equations(self.problem.circuit, self.candidate[None])
+
+    @property
+    def values(self) -> dict[str, float]:
+        return dict(zip(self.problem.circuit.unknowns, self.candidate.tolist(), strict=True))
+
+
+def checked(keywords: Mapping[str, Any]) -> Setting:
+    """The setting that `keywords` describe. What they leave out is at the published optimum."""
+    values = PUBLISHED | {
+        name: CHECKS[checks.choice("keyword", name, CHECKS)](value)
+        for name, value in keywords.items()
+    }
+    fit = problem(values["variant"], values["cutoff"])
+    return Setting(fit, candidate(fit.circuit, values))
+
+
+def candidate(circuit: model.Circuit, values: Mapping[str, Any]) -> np.ndarray:
+    """The inverse of `keywords`. A connection that the circuit lacks has no sign to set."""
+    inhibited, excitatory = (
+        names.split("+") if isinstance(names, str) else names
+        for names in (values["inhibited_inputs"], values["excitatory"])
+    )
+    inputs = np.where(np.isin(circuit.driven, inhibited), -1, 1)
+    signs = np.where(np.isin(circuit.connections, excitatory), 1, -1)
+    return np.r_[[float(values[name]) for name in model.RANGES], inputs, signs]
+
+
+def keywords(circuit: model.Circuit, candidate: np.ndarray) -> dict[str, Any]:
+    """A candidate as the keywords of `predict`, with its names joined by "+"."""
+    inputs, signs = np.split(candidate[NUMBERS:], [len(circuit.driven)])
+    return dict(zip(model.RANGES, candidate[:NUMBERS].tolist(), strict=True)) | {
+        "inhibited_inputs": "+".join(np.array(circuit.driven)[inputs < 0]) or NONE,
+        "excitatory": "+".join(np.array(circuit.connections)[signs > 0]) or NONE,
+    }
