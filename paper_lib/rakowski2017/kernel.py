@@ -214,9 +214,10 @@ def follow(
     outcomes: np.ndarray,
     space: np.ndarray,
     _stamp: int = lanes.STAMP,
-) -> None:
+) -> np.ndarray:
     """For each (candidate, ablation) in `jobs`, replace the start in `states` by the point of rest
     or else the time average, and fill in `outcomes`. Jobs of a beaten candidate are passed over.
+    Returns whether each candidate is still in the race.
     """
     s, misfit, job_in = space[0], np.zeros(len(states)), np.zeros(lanes.WIDTH, np.int64)
     n, waiting, busy = len(s.drive), 0, 0
@@ -248,8 +249,12 @@ def follow(
                     busy ^= 1 << lane
                 waiting += 1
         if not busy:
-            return
+            break
         _step(lanes.packed(s), p, tolerance)
+    racing = np.zeros(len(misfit), np.bool_)
+    for c in range(len(misfit)):
+        racing[c] = misfit[c] <= race.bound[c] * race.bound[c]
+    return racing
 
 
 @helper

@@ -33,15 +33,17 @@ def settle(
     if race is None:
         race = kernel.Race(np.ones(shape[0]), np.full(shape[0], np.inf), *np.ones((2, shape[1])))
     starts = np.broadcast_to(start, (*shape, 2 * cells - 2))
-    states, outcomes = np.array(starts, float, order="C"), np.full(shape, kernel.PENDING)
+    states, outcomes = np.empty(starts.shape), np.empty(shape, int)
     space = kernel.workspace(cells)
 
     def follow(jobs: np.ndarray, tolerance: float) -> np.ndarray:
         """Returns the jobs that came to rest on an unstable point."""
         jobs = np.ascontiguousarray(jobs)
-        kernel.follow(eq, a, model.MEMBRANE, race, jobs, tolerance, states, outcomes, space)
-        resting = (outcomes == kernel.SETTLED) & (outcomes != kernel.PENDING).all(1, keepdims=True)
-        jobs = jobs[resting[*jobs.T]]
+        states[*jobs.T], outcomes[*jobs.T] = starts[*jobs.T], kernel.PENDING
+        racing = kernel.follow(
+            eq, a, model.MEMBRANE, race, jobs, tolerance, states, outcomes, space
+        )
+        jobs = jobs[racing[jobs[:, 0]] & (outcomes[*jobs.T] == kernel.SETTLED)]
         return jobs[~kernel.stable(eq, a, model.MEMBRANE, jobs, states, space)]
 
     # The ablations with the smallest error bars come first, because they beat a candidate soonest.
@@ -50,7 +52,6 @@ def settle(
     unstable = follow(jobs, tolerance)
     if len(unstable):
         # An implicit method can come to rest on an unstable point that the true path only passes.
-        states[*unstable.T] = starts[*unstable.T]
         outcomes[*follow(unstable, tolerance / 1000).T] = kernel.MOVING
     states[(outcomes == kernel.PENDING) | (outcomes == kernel.DIVERGED)] = np.nan
     states[:, np.hstack([a.cells, a.cells[:, :-2]]) == 0] = np.nan
