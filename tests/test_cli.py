@@ -33,6 +33,8 @@ def started(monkeypatch, tmp_path):
         ("reproduce -p q_s -1e-3", "nearest valid value is 0"),
         ("reproduce -p sigma six", "must be a number from 0 to 100 mV"),
         ("reproduce -p strong_input AVB+PCV", "did you mean 'PVC'"),
+        ("reproduce -p excitatory AVA-Eb", "did you mean 'AVA->Eb'"),
+        ("reproduce rakowski2017 -p sigma 6", "unknown parameter 'sigma'"),
         ("reproduce -p seed 1.5", "whole number"),
         ("reproduce -p sigma 4 -p sigma 6", "given twice"),
         ("reproduce -p sigma", "expected 2 arguments"),
@@ -61,6 +63,12 @@ def test_names_and_options_come_in_any_order(started):
     assert cli.main(words.split()) == 0
     parameters = {"sigma": 6.0, "scale": "paper"}
     assert started == [(NAME, parameters, "runs"), ("03_rakowski2013_preprint", parameters, "runs")]
+
+
+@pytest.mark.parametrize("words", ["variant as_printed", "q_s 2", "q_e 2", "eta 0.001", "eta 100"])
+def test_a_value_that_suits_the_2013_notebooks_still_runs_them_all(words, started):
+    assert cli.main(["reproduce", "-p", *words.split()]) == 0
+    assert len(started) == len(catalog.notebooks())
 
 
 def test_list_shows_every_parameter_with_its_default_and_unit(capsys):

@@ -57,12 +57,19 @@ def test_every_parameter_is_described_and_checked(notebook):
     assert all(notebook.descriptions.values())
 
 
+CONSTANTS = {
+    "rakowski2013": ("X0 = 2.0 ", "X0 = 2.05 "),
+    "rakowski2017": ("V_CL = -50.0", "V_CL = -51.0"),
+}
+
+
 @each_notebook
 def test_nbval_fails_when_a_model_constant_changes(notebook, checkout):
-    model = checkout.root / "paper_lib/rakowski2013/model.py"
+    study = notebook.name.split("_")[1]
+    model, (right, wrong) = checkout.root / f"paper_lib/{study}/model.py", CONSTANTS[study]
     source = model.read_text(encoding="utf-8")
-    assert source.count("X0 = 2.0 ") == 1
-    model.write_text(source.replace("X0 = 2.0 ", "X0 = 2.05 "), encoding="utf-8")
+    assert source.count(right) == 1
+    model.write_text(source.replace(right, wrong), encoding="utf-8")
     status, output = checkout.run("pytest", "-x", f"notebooks/{notebook.path.name}")
     assert status == 1
     assert "Cell outputs differ" in output

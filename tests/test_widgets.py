@@ -1,8 +1,9 @@
 import ipywidgets
 import pytest
 
-from paper_lib import live, style
+from paper_lib import live, rakowski2017, style
 from paper_lib.rakowski2013 import fit, widgets
+from paper_lib.rakowski2017.widgets import connection_explorer
 
 
 def controls(panel):
@@ -19,7 +20,7 @@ def picture(panel):
 
 
 @pytest.mark.parametrize(
-    "make", [widgets.circuit_explorer, lambda: widgets.three_state_explorer(1)]
+    "make", [widgets.circuit_explorer, lambda: widgets.three_state_explorer(1), connection_explorer]
 )
 def test_every_control_redraws_at_both_extremes(make):
     panel = make()
@@ -46,6 +47,17 @@ def test_the_circuit_explorer_shows_the_models_own_numbers():
     for box in ablated[3:]:
         box.value = True
     assert "no worms were tested" in caption(panel)
+
+
+def test_the_connection_explorer_shows_the_models_own_numbers():
+    panel = connection_explorer(variant="corrected", excitatory="PVC->Ef")
+    label, *targets = panel.children[1].children
+    assert (label.value, targets[-1].description) == ("AVA excites", "Eb")
+    targets[-1].value = True
+    controls(panel)[-1].value = 3
+    sed = rakowski2017.sed(variant="corrected", excitatory="AVA->Eb+PVC->Ef", eta=3)
+    assert f"SED = {sed:.2f}, with 2 of 26" in caption(panel)
+    assert "runs away" in caption(connection_explorer(q_s=0, x0=20))
 
 
 def test_a_slider_never_alters_the_runs_parameter():

@@ -49,14 +49,15 @@ def inputs(card: Scorecard, patterns: pd.DataFrame) -> None:
 def cutoffs(card: Scorecard, table: pd.DataFrame) -> None:
     low, high = table.loc[:0.75], table[table.index > 0.75]
     trend = table[["mean", "sd"]].rank().corrwith(table.index.to_series().rank())
+    lowest = table["mean"].fillna(float("inf")).idxmin()
     change = low["mean"].max() / low["mean"].min() - 1
     for id, claim, ours, test, holds in (
         (
             "smallest",
             "SED is smallest when all 38 inhibit",
-            f"at cut-off {table['mean'].idxmin():g}",
+            f"at cut-off {lowest:g}",
             "the lowest mean is at 0",
-            table["mean"].idxmin() == 0,
+            lowest == 0,
         ),
         (
             "trend",

@@ -77,7 +77,9 @@ def by_ablation(values: pd.DataFrame, settled: pd.Series, label: str, scale: str
     for row in rows[::2]:
         ax.axhspan(row - 0.5, row + 0.5, fc="#F3F3F3", zorder=0)
     ax.set_yticks(rows, values.index + np.where(settled, "", " ~"), fontsize=10)
-    ax.set(ylim=(len(rows) - 0.5, -0.5), xlabel=label, xscale=scale)
+    ax.set(ylim=(len(rows) - 0.5, -0.5), xlabel=label)
+    if values.notna().any(axis=None):  # A log axis needs a value, and every circuit may run away.
+        ax.set_xscale(scale)
     ax.set_ylabel("neurons removed" + ("" if settled.all() else " (~ time average)"))
     fig.legend(loc="outside right center")
     return fig

@@ -1,0 +1,714 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # A sign for every connection (Rakowski and Karbowski 2017)
+#
+# F. Rakowski and J. Karbowski (2017), *Optimal synaptic signaling connectome for locomotory
+# behavior in Caenorhabditis elegans: Design minimizing energy cost*, PLoS Comput. Biol.
+# 13(11):e1005834, [doi:10.1371/journal.pcbi.1005834](https://doi.org/10.1371/journal.pcbi.1005834).
+# We rebuild Tables 1–4 and Figures 1–14.
+#
+# One neuron can excite one partner and inhibit another, since the receptor decides. So this paper
+# gives each *connection* of the locomotion circuit its own sign. That makes too many circuits to
+# try, and the authors bred them on 1024 threads of a cluster. Their winner has **every connection
+# inhibitory**. We will find that fit again, and then ask whether it is really the best.
+#
+# **You will learn to**
+#
+# - read a model in which a synapse is a conductance, and see what inhibition means there;
+# - search a space that is too big to list, with differential evolution;
+# - tell a local optimum from a global one;
+# - measure how firmly the data fix a sign.
+#
+# Read the [2013 notebook](04_rakowski2013.ipynb) first: the wiring and the ablations are the same.
+# Allow two hours for this one.
+
+# %% [markdown]
+# ## Parameters
+#
+# The defaults are the published optimum (Tables 2 and 3), and the text describes the outputs there.
+# Figures 3–14 follow every model parameter. The long searches follow `variant`, `cutoff` and
+# `seed`.
+
+# %% tags=["parameters"]
+variant = "as_run"  # whose data and error bars: as_run or corrected
+q_s = 0.039  # mS/cm², conductance of one synapse
+q_e = 0.042  # mS/cm², conductance of one gap junction
+x0 = 3.5  # µA/cm², size of the upstream input
+c_ash = 0.5  # voltage of ASH, as a share of its threshold
+f_ash = -0.8  # effect of ASH on the upstream input
+eta = 2.0  # mV, noise in the choice of direction
+excitatory = "none"  # connections such as AVA->Eb+PVC->Ef, or none, or all
+inhibited_inputs = "AVA"  # interneurons with a negative input, or none
+cutoff = 0.75  # connections of this many synapses or fewer are removed
+seed = 0  # for the searches and the random circuits
+scale = "quick"  # quick loads the long searches; paper redoes them (about 30 minutes)
+workers = 0  # threads; 0 is one for each core
+out = "runs"  # folder for figures, tables and claims
+
+# %%
+from dataclasses import replace
+from functools import cache, partial
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+from scipy.integrate import solve_ivp
+from scipy.linalg import expm
+from scipy.special import expit
+
+from paper_lib import locomotion, locomotion_plots, notebook
+from paper_lib.rakowski2017 import (
+    dynamics,
+    experiments,
+    figure_scorecard,
+    model,
+    motor_drive,
+    plots,
+    polish,
+    predict,
+    published,
+    reshuffle,
+    scorecard,
+    search,
+    sed,
+    sed_plots,
+    sensitivity,
+    widgets,
+)
+from paper_lib.rakowski2017.setting import checked, problem
+
+run = notebook.Run("05_rakowski2017", globals())
+setting, p = run.setting, SimpleNamespace(**run.setting)
+
+this = checked(setting)
+with_paper_problem, at_optimum = scorecard.cards(run.card, setting)
+
+# %% [markdown]
+# ## 1. The data
+#
+# ### Figure 1: the wiring
+#
+# It is the wiring of 2013, with PVC → Ef. The seven neurons make 38 connections. The authors remove
+# the dashed ones, which leaves 26 signs to find. The motor pools' own synapses are taken to excite.
+
+# %%
+run.figure("fig1", plots.wiring(locomotion.wiring(), p.cutoff))
+
+# %% [markdown]
+# ### Figure 2: counts and their spread
+#
+# A class such as AVA is a left and a right cell, so a connection between two classes has four
+# counts (two with DVA, which is single). We take them from the cell-level wiring of Varshney et al.
+# (2011). A motor pool has many cells, and the paper does not say how it treats them. We let the
+# pool's ventral and dorsal class stand for the two cells (VB and DB for `Ef`, VA and DA for `Eb`),
+# because that gives the published means. We assume the sample standard deviation, and stop at zero.
+
+# %%
+counts = run.table("connections", reshuffle.statistics())
+signs = {name: this.values[name] for name in this.problem.circuit.connections}
+motor = counts[counts.pre.isin(locomotion.POOLS) & (counts["mean"] > p.cutoff)]
+signs |= dict.fromkeys(motor.pre + "->" + motor.post, +1)
+run.figure("fig2", plots.signed_matrix(counts, signs))
+
+# %% [markdown]
+# The colours are this run's signs, so by default the published ones. All the means but one are
+# those of the 2013 table. The model keeps that table's value, as the authors' program does.
+
+# %%
+scorecard.wiring(run.card, counts)
+counts.merge(locomotion.wiring().edges()).query("kind == 'chemical' and mean != count")
+
+# %% [markdown]
+# ### The error bars
+#
+# The score is new. It measures each miss in units of that ablation's error bar (Eq. 10):
+#
+# $$\mathrm{SED} = \sqrt{\sum_\text{ablations}
+#   \left(\frac{R_\text{model}-R_\text{worms}}{\text{error}}\right)^2}.$$
+#
+# So the error bars now matter, and the paper does not print them. The authors' public program has
+# them. Beside those that follow from the 2013 data, its last nine are nearly the same numbers **in
+# another order**.
+
+# %%
+as_run, corrected = problem("as_run"), problem("corrected")
+errors = {"as_run": as_run.errors, "corrected": corrected.errors}
+pd.DataFrame(errors, list(as_run.ablations)).round(3)
+
+# %% [markdown]
+# Hence two variants, with one and the same circuit:
+#
+# | variant | forward fractions | error bars |
+# |---|---|---|
+# | `as_run` | the program's | the program's, in its order |
+# | `corrected` | Table 2 of 2013 | each with its own ablation |
+#
+# For a sense of scale, here is the SED of a model that misses every point by exactly one error bar.
+
+# %%
+one_bar = model.sed(np.ones(len(as_run.errors)))
+run.card.number("scale", "Results", "SED if each miss is one error bar", "4.24", one_bar)
+print(f"{one_bar:.2f}")
+
+# %% [markdown]
+# ## 2. The model
+#
+# Voltages are now absolute, and each interneuron has a calcium current and a potassium current that
+# calcium opens (Eqs. 1–4):
+#
+# $$C\frac{dV_i}{dt} = -g_L(V_i-V_L) - g_{Ca}m_i^2(V_i-V_{Ca})
+#   - g_{KCa}\frac{[Ca]_i}{K_D+[Ca]_i}(V_i-V_K)$$
+#
+# $$\qquad - \sum_j q_e N^e_{ij}(V_i-V_j) - \sum_j q_s N^s_{ij}H(V_j)(V_i-E_{ij}) + X_i,$$
+#
+# $$\frac{d[Ca]_i}{dt} = -\frac{[Ca]_i}{\tau_{Ca}} - \frac{2 g_{Ca}m_i^2}{dF}(V_i-V_{Ca}), \qquad
+#   X_i = \pm X_0\,(1 + f_\text{ash}H_\text{ash}).$$
+#
+# The sign of a connection is its reversal potential $E_{ij}$: 0 mV if it excites, and −50 mV if it
+# inhibits. A synapse *pulls towards* that voltage. ASH is held at a fixed voltage, and the two
+# pools have no calcium and no input. Six calcium levels and eight voltages make 14 equations. In
+# plain NumPy, for the intact worm:
+
+# %%
+wiring = locomotion.wiring().above(p.cutoff)
+cells, w, g = np.array(wiring.names), p.q_s * wiring.synapses, p.q_e * wiring.gaps
+excites = np.array([[signs.get(f"{pre}->{post}", 0) > 0 for pre in cells] for post in cells])
+reversal = np.where(excites, 0, -50)
+H_ash = expit(0.03 * (-90 * p.c_ash + 90))
+X = p.x0 * np.where(np.isin(cells[1:7], p.inhibited_inputs), -1, 1) * (1 + p.f_ash * H_ash)
+
+
+def velocity(t, state):
+    V, Ca = np.r_[0, state[:8]], state[8:]  # ASH has no gap junctions, so it needs only its H.
+    H = np.r_[H_ash, expit(0.08 * (V[1:] + 40))]
+    dV = -0.0067 * (V + 60) + g @ V - g.sum(axis=1) * V - (w * (V[:, None] - reversal)) @ H
+    I_Ca = -0.043 * expit((V[1:7] + 20) / 9) ** 2 * (V[1:7] - 120)
+    dV[1:7] += I_Ca - 0.057 * Ca / (30 + Ca) * (V[1:7] + 90) + X
+    return np.r_[dV[1:], -Ca / 150 + 2 * I_Ca / (0.5 * 9.648)]
+
+
+# %% [markdown]
+# Like the authors' program, we start every variable at 2 and wait 3000 ms. Compare the motor drive,
+# `Ef` − `Eb`, with the package's fast solver.
+
+# %%
+prediction = predict(**setting)
+if np.isnan(prediction.motor_drive.WT):
+    print("A voltage runs away at these parameters, and SciPy would never finish.")
+else:
+    end = solve_ivp(velocity, (0, 3000), np.full(14, 2.0), "LSODA", rtol=1e-8, atol=1e-8).y[:, -1]
+    print(f"SciPy {end[6] - end[7]:.3f} mV, fast solver {prediction.motor_drive.WT:.3f} mV")
+
+# %% [markdown]
+# A harder test is the authors' own program. We have its motor drives for 30 parameter sets and all
+# 18 ablations, except where a circuit did not settle or depended on the start.
+
+# %%
+cases = published.program_motor_drives()
+theirs = cases[prediction.index]
+ours = cases.drop(columns=prediction.index).apply(lambda case: motor_drive(**case), axis=1)
+gap = (ours - theirs).abs().max(axis=None)
+claim = "Largest gap to the program's motor drives (mV)"
+run.card.number("program", "Authors' program", claim, "0", round(gap, 2), tolerance=0.05)
+print(f"{theirs.count().sum()} values, and the largest gap is {gap:.3f} mV")
+
+# %% [markdown]
+# ### From motor drive to behaviour
+#
+# The worm hops at random between forward, stopped and backward, and has to stop before it turns
+# round. The rates depend on the motor drive $D$, a threshold $\Delta$ and the noise $\eta$ (Eqs. 5
+# and 6).
+
+
+# %%
+def rates(D, delta, eta):
+    """dP/dt = rates @ P for P = (forward, stopped, backward), in units of the basal rate."""
+    go_forward, go_backward = np.exp((np.array([D, -D]) - delta) / (4 * eta))
+    W = np.array([[0, go_forward, 0], [1 / go_forward, 0, 1 / go_backward], [0, go_backward, 0]])
+    return W - np.diag(W.sum(axis=0))
+
+
+def closed_form(D, delta, eta):
+    """Eqs. 7 and 8."""
+    weights = np.exp(np.array([D, delta, -D]) / (2 * eta))
+    return weights / weights.sum()
+
+
+# %% [markdown]
+# Let a stopped worm run for a long time, at 100 random settings. It should end at the paper's
+# closed form, and its forward fraction should be $R = 1/(1+e^{-D/\eta})$ (Eq. 9), whatever $\Delta$
+# is.
+
+# %%
+gaps = []
+for D, delta, noise in np.random.default_rng(run.seed).uniform((-8, 0, 1), (8, 5, 10), (100, 3)):
+    P = expm(1000 * rates(D, delta, noise)) @ [0, 1, 0]
+    gaps.append([abs(P - closed_form(D, delta, noise)).max(), P[0] / (1 - P[1]) - expit(D / noise)])
+for number, gap in zip((7, 9), np.abs(gaps).max(axis=0).round(9), strict=True):
+    claim = f"Largest gap between Eq. {number} and the solution of Eq. 5"
+    run.card.number(f"master.eq{number}", f"Eq. {number}", claim, "0", gap, tolerance=1e-9)
+run.card.show("master.")
+
+# %% [markdown]
+# So the link to behaviour is the sigmoid of 2013, now derived from a master equation.
+#
+# ### Not every circuit comes to rest
+#
+# The paper speaks of stationary states throughout. At the values that it prints, two of the 18
+# circuits are still swinging after 3000 ms.
+
+# %%
+restless = ("DVA+PVC", "AVB+DVA+PVC")
+courses = {f"Without {name}": dynamics.time_course(name, 3000, **setting) for name in restless}
+run.figure("oscillation", locomotion_plots.time_courses(courses, "time (ms)", "voltage (mV)", True))
+
+# %% [markdown]
+# DVA and PVC are AVE's main inhibitors. Without them, AVE's calcium current drives it up, the
+# calcium opens potassium channels, and those pull it down again. What would a root finder say?
+# `growth` is the rate at which a small disturbance grows, per second.
+
+# %%
+roots = pd.DataFrame({name: dynamics.point_of_rest(name, **setting) for name in restless}).T
+roots.assign(time_average=prediction.motor_drive).round(3)
+
+# %% [markdown]
+# The left circuit would settle, given half a minute or so. The right one never does: its point of
+# rest is unstable, and a root finder returns it without a word. We flag both, and score their time
+# averages. Here that hardly changes the motor drive, since the pools feel little of AVE's swing.
+#
+# ## 3. The published optimum
+#
+# ### Figure 3: theory against data
+
+# %%
+run.table("fit", prediction)
+here = sed(**setting)
+run.figure("fig3", locomotion_plots.fit(prediction, prediction.error, f"SED = {here:.2f}"))
+
+# %% [markdown]
+# The pattern is right, but most triangles are too far forward, and SED is 6.88 where the paper has
+# 5.36. Table 2 is rounded. Could that be all?
+#
+# ### Tables 2–4: the six numbers
+#
+# Keep the signs, and let the six numbers slide downhill: first within the rounding of Table 2, and
+# then anywhere in the ranges of Table 4.
+
+
+# %%
+def refit(fit):
+    (x,), (lowest,) = polish.refit(fit, this.candidate[None], steps=30)
+    return pd.Series([*x[:6], lowest], [*model.RANGES, "sed"])
+
+
+half_digit = dict(zip(model.RANGES, [0.0005, 0.0005, 0.05, 0.05, 0.05, 0.05], strict=True))
+rounding = {name: (setting[name] - h, setting[name] + h) for name, h in half_digit.items()}
+table2 = pd.DataFrame({"paper_value": published.parameters().value}, [*model.RANGES, "sed"])
+table2.loc["sed"] = published.SED
+table2["within_rounding"] = refit(replace(this.problem, limits=rounding)).round(3)
+anywhere = refit(this.problem)
+table2["refitted"] = anywhere.round(3)
+table4 = run.table("table4", published.parameters().drop(columns="value"))
+run.table("table2", table2.rename_axis("name")).join(table4).fillna("")
+
+# %% [markdown]
+# Rounding explains only part of the gap. Set free, the numbers drift along a flat valley to SED
+# 5.30, just under the published value.
+
+# %%
+refitted = setting | anywhere.drop("sed").to_dict()
+scorecard.fit(at_optimum, "printed", "at Table 2's values", prediction, scorecard.OFF_OPTIMUM)
+why = "The authors' unrounded optimum is not published, and their search may have stopped short."
+scorecard.fit(at_optimum, "refitted", "after a local refit", predict(**refitted), why)
+scorecard.table2(at_optimum, anywhere)
+run.card.show("printed.", "refitted.")
+
+# %% [markdown]
+# Perhaps just one entry of Table 2 is off. Refit each number alone.
+
+# %%
+printed = {name: setting[name] for name in model.RANGES}
+alone = {}
+for name in printed:
+    end = refit(this.problem.holding({other: v for other, v in printed.items() if other != name}))
+    alone[name] = {"this run": printed[name], "refitted": end[name], "sed": end.sed}
+mended = setting | {"f_ash": round(alone["f_ash"]["refitted"], 2)}
+run.table("one_refitted", pd.DataFrame(alone).T.rename_axis("name").round(3))
+
+# %% [markdown]
+# Refitting $f_\text{ash}$ alone, to −0.97, gives the published 5.36, and $c_\text{ash}$ alone does
+# nearly as well. Both act through the factor $1 + f_\text{ash}H_\text{ash}$, which they lower from
+# 0.36 to about 0.24. So we **infer** that the authors ran with a factor near that, and that Table 2
+# misstates one of the two. Section 4 puts the guess to a test. We call this setting `mended`; the
+# scorecard stays at the printed values.
+#
+# With the error bars in their right order, these signs come nowhere near 5.36. So we infer too that
+# the published value rests on the program's order.
+
+# %%
+before, after = sed(**setting | {"variant": "corrected"}), refit(problem("corrected", p.cutoff)).sed
+print(f"corrected: SED {before:.2f}, and {after:.2f} after a refit")
+
+# %% [markdown]
+# ## 4. Around the optimum
+#
+# Each figure of this section changes one thing and holds the rest at this run's values.
+#
+# ### Figure 4 and Table 3: the inputs
+
+# %%
+patterns = run.table("input_patterns", sensitivity.input_patterns(**setting))
+figure_scorecard.inputs(at_optimum, patterns)
+run.figure("fig4", sed_plots.input_patterns(patterns))
+
+# %%
+table3 = {"ours": patterns.inhibited_inputs[0], "paper_sign": "AVA"}
+run.table("table3", pd.DataFrame({k: published.input_signs(v) for k, v in table3.items()})).T
+
+# %% [markdown]
+# The best pattern is the paper's: every input excites but AVA's. Inhibiting AVE too is almost as
+# good. The big steps in the figure come from AVB and DVA.
+#
+# ### Figure 5: the cut-off
+#
+# Put all 38 connections back. Those above a cut-off inhibit, and the rest get random signs, 100
+# times.
+
+# %%
+rng = np.random.default_rng(run.seed)
+ensembles = run.table("cutoffs", sensitivity.cutoff_ensembles(rng, 100, run.workers, **setting))
+figure_scorecard.cutoffs(at_optimum, ensembles)
+run.figure("fig5", sed_plots.cutoff_ensembles(ensembles))
+
+# %% [markdown]
+# The trend is as published. The paper takes the left end to be flat, and so drops the weakest
+# twelve. But giving them random signs raises SED from 6.6 to about 10, so they are not harmless.
+# Section 7 keeps them.
+#
+# ### Figure 6: one sign at a time
+
+# %%
+flips = run.table("flips", sensitivity.single_flips(**setting))
+all_excitatory = sed(**setting | {"excitatory": "all"})
+figure_scorecard.flips(at_optimum, flips, here, all_excitatory)
+run.figure("fig6", sed_plots.single_flips(flips, here, all_excitatory))
+
+# %% [markdown]
+# Three connections onto `Eb` stand out, and the paper concludes that AVA → Eb cannot be excitatory.
+# Remember that, and notice a clue: making *all 26* excitatory does far less harm than flipping one
+# of those three.
+#
+# ### Figures 7–9: input and conductances
+#
+# We had only the captions, so the ranges are our choice. Around a true optimum, each plot's lowest
+# point has to be that optimum.
+
+# %%
+sed_over = partial(sensitivity.over, workers=run.workers)
+settings = {"This run": setting, f"With f_ash = {mended['f_ash']}": mended}
+by_input = {label: sed_over({"x0": np.linspace(0, 6, 61)}, **s) for label, s in settings.items()}
+figure_scorecard.minimum(at_optimum, 7, by_input["This run"])
+run.figure("fig7", sed_plots.over_one(by_input, p.x0))
+
+# %%
+q = np.linspace(0, 0.07, 29)
+by_conductance = {label: sed_over({"q_s": q, "q_e": q}, **s) for label, s in settings.items()}
+figure_scorecard.minimum(at_optimum, 8, by_conductance["This run"])
+run.figure("fig8", sed_plots.over_two(by_conductance, (p.q_s, p.q_e)))
+
+# %%
+spans = {"A  Wide": np.linspace(0, 0.5, 21), "B  Near": np.linspace(0, 0.1, 21)}
+by_calcium = {label: sed_over({"g_ca": g, "g_kca": g}, **setting) for label, g in spans.items()}
+figure_scorecard.minimum(at_optimum, 9, by_calcium["A  Wide"])
+run.figure("fig9", sed_plots.over_two(by_calcium, (model.G_CA, model.G_KCA)))
+
+# %% [markdown]
+# At the printed values the lowest points lie well away. With the mended $f_\text{ash}$ they fall
+# next to the published $X_0$, $q_s$ and $q_e$, though we fitted none of those. In Figure 9, the fit
+# falls off a cliff once the calcium conductance passes the potassium one. More evidence:
+
+
+# %%
+def evidence(s):
+    fit, base = predict(**s), sed(**s)
+    return {
+        "SED": base,
+        "predictions within their error bar": (abs(fit.theory - fit.data) <= fit.error).sum(),
+        "circuits that do not settle": (~fit.settled).sum(),
+        "SED grows by, if AVA->Eb excites": sed(**s | {"excitatory": "AVA->Eb"}) / base,
+        "SED grows by, if all excite": sed(**s | {"excitatory": "all"}) / base,
+    }
+
+
+said = [published.SED, "most", "none mentioned", "about 10", "about 3"]
+table = pd.DataFrame({label: evidence(s) for label, s in settings.items()})
+table.map("{:.3g}".format).assign(paper=said)
+
+# %% [markdown]
+# The mended setting gives what the paper says, though the last line only roughly. The authors' own
+# circuit probably did not oscillate.
+#
+# ## 5. Inside the circuit
+#
+# ### Figures 10 and 11: voltage and calcium
+
+# %%
+activity = dynamics.activity(**setting)
+figure_scorecard.activities(at_optimum, activity)
+run.table("voltages", activity.voltage)
+run.figure("fig10", plots.by_ablation(activity.voltage, activity.settled, "voltage (mV)", "linear"))
+
+# %%
+run.table("calcium", activity.calcium)
+run.figure("fig11", plots.by_ablation(activity.calcium, activity.settled, "calcium (µM)", "log"))
+
+# %% [markdown]
+# Calcium follows voltage, and losing ASH spreads the cells out, as the paper says. Look at AVA and
+# `Eb`: they stay within 2 mV of −50 mV, the reversal potential of inhibition. Their many synapses
+# clamp them there. The motor drive is then just how far AVB and PVC can lift `Ef`.
+#
+# ### Figure 12: the balance of currents
+#
+# At rest the currents into a cell must cancel, which is a check on the solver too.
+
+# %%
+imbalance = activity.currents.sum(axis=1).abs().groupby("ablation").max()
+assert (imbalance[activity.settled] < 1e-5).all()
+run.table("currents", activity.currents)
+figure_scorecard.currents(at_optimum, activity)
+run.figure("fig12", plots.current_balance(activity))
+
+# %% [markdown]
+# In the intact worm (top left), the two large positive currents that are not inputs flow into AVA
+# and `Ef`. The paper calls them synaptic. We find that they come through gap junctions, and `Ef`'s
+# could not be otherwise: it is above −50 mV, where an inhibitory synapse can only pull it down.
+#
+# ### Figures 13 and 14: where the currents flow
+#
+# The captions do not name the ablated circuits, so these are our choice. First the gap junctions,
+# with arrows the way that positive charge moves:
+
+# %%
+run.figure("fig13", plots.gap_currents(activity, ["WT", "ASH", "AVA", "AVB+PVC"]))
+
+# %%
+run.figure("fig14", plots.synaptic_currents(activity, ["WT", "ASH+AVB"], p.excitatory))
+
+# %% [markdown]
+# The strongest gap junction currents are the paper's, AVB to `Ef` and PVC to AVA. The synaptic ones
+# are not. The paper names AVA → Eb and AVD → AVA, the thickest arrows on the left, but on the right
+# they are thin. A current is a conductance times a distance from the reversal potential, and those
+# two targets sit on it. Inhibition that holds a cell still, while passing next to no current, is
+# called *shunting*.
+#
+# ## 6. The search
+#
+# There are six numbers, six input signs and 26 connection signs to find. **Differential evolution**
+# keeps a pool of 35 candidates. Each in turn meets a rival, which is a copy of itself with 20% of
+# its entries taken from $a + F\,(b - c)$, where $a$, $b$ and $c$ are others in the pool. The better
+# of the two stays. Several pools, the *islands*, evolve apart, and pass on their best every 30
+# generations, until they stall.
+#
+# That much is the paper's. We add two things. Our islands start with different shares of excitatory
+# signs, all drawn at random. And we *polish* each island's winner: flip a sign, refit the six
+# numbers, and keep the flip if it helps. Here is a small search, live.
+
+# %%
+effort = search.Effort(islands=3, most_migrations=3, flip_rounds=4)
+rng = np.random.default_rng(run.seed)
+live = search.search(replace(this.problem, workers=run.workers), rng, effort)
+best = experiments.describe(this.problem, live.optima[:1]).loc[0]
+figure = sed_plots.progress(live.history, search.GENERATIONS_PER_MIGRATION, best.sed)
+run.figure("evolution", figure)
+print(f"{live.evaluations} candidates: SED {best.sed:.1f}, with {best.n_excitatory} excitatory")
+
+# %% [markdown]
+# A few seconds are enough to beat the published fit, with quite other signs.
+#
+# A full search has 16 islands. At `scale = "quick"` we load the stored ones, and score every stored
+# fit again with today's model. If nothing is stored for your parameters, a token search stands in,
+# and its results mean little.
+
+
+# %%
+def long_search(name, variant, cutoff, compute, problems):
+    """`compute(plan)` searches, and `problems(table)` gives each row's problem."""
+    identity = experiments.PAPER.identity(variant, cutoff, run.seed)
+    name = f"rakowski2017_{name}_{variant}"
+    found = run.long_search(name, identity, partial(compute, experiments.PAPER))
+    if found is None:
+        return compute(experiments.SMALL).assign(full_size=False)
+    today = experiments.rescore(found, problems(found))
+    print(f"Scored again, {(abs(today - found.sed) > 0.005).sum()} of {len(found)} SEDs change.")
+    return found.assign(sed=today, full_size=True)
+
+
+@cache
+def five_seeds(variant):
+    fit = problem(variant, p.cutoff)
+    compute = partial(experiments.repeated, fit, run.seed, workers=run.workers)
+    return long_search("search", variant, p.cutoff, compute, lambda table: [fit] * len(table))
+
+
+# %% [markdown]
+# From each of five seeds there is one search with free signs, and one in which all 26 have to
+# inhibit.
+
+# %%
+fits = five_seeds(p.variant)
+scorecard.searches(with_paper_problem.given(fits.full_size.all()), fits)
+columns = ["signs", "seed", "sed_unpolished", "sed", "n_excitatory", *table4.index]
+columns += ["inhibited_inputs", "lowest_mV", "highest_mV", "unsettled"]
+digits = dict.fromkeys(columns, 2) | {"q_s": 3, "q_e": 3, "lowest_mV": 0, "highest_mV": 0}
+fits[columns].round(digits)
+
+# %% [markdown]
+# Held inhibitory, the searches end a little below the published 5.36. They get there by inhibiting
+# AVE's input too, as a third of the paper's Table 1 does.
+#
+# Set free, **four of the five seeds find the same circuit, with SED 3.62 and 20 of its 26
+# connections excitatory**, and the fifth a near relative. The evolution beats 5.36 every time, even
+# before polishing. So all-inhibitory is at best a local optimum of the authors' own problem. Three
+# of the winner's numbers are at the edge of their range, so do not read them as measurements. Now
+# with the error bars in their right order:
+
+# %%
+five_seeds("corrected")[columns].round(digits)
+
+# %%
+both = pd.concat({name: five_seeds(name) for name in (p.variant, "corrected")}, names=["variant"])
+run.table("searches", both.droplevel(1).drop(columns="full_size"))
+free = both.query("signs == 'free'").reset_index(0)
+labels = free.variant + ", seed " + free.seed.astype(str)
+run.figure("signs_found", sed_plots.signs_found(free.set_axis(labels), flips.index))
+
+# %% [markdown]
+# Under `corrected` too, every free search beats every all-inhibitory one. But the seeds disagree,
+# and four drive a cell below −200 mV, which the model allows and no neuron could bear. Seed 0 finds
+# the winner of `as_run`, whose voltages stay between −68 and 17 mV. How does that circuit work?
+
+# %%
+best = fits.loc[fits.sed.idxmin()]
+winner = setting | best[[*model.RANGES, "inhibited_inputs", "excitatory"]].to_dict()
+rival = predict(**winner)
+run.figure("best_fit", locomotion_plots.fit(rival, rival.error, f"SED = {sed(**winner):.2f}"))
+dynamics.activity(**winner).voltage.loc[["WT"]].round(0)
+
+# %% [markdown]
+# It is the published circuit in a mirror. There, inhibition clamped `Eb` at −50 mV. Here excitation
+# clamps it near 0 mV, and `Ef` again floats a little above. Behaviour depends only on `Ef` − `Eb`,
+# so it can hardly tell the two apart. One flipped sign breaks the clamp, which explains Figure 6:
+# it maps the walls of one valley, and cannot see the next.
+#
+# ### Table 1: reshuffled connectomes
+#
+# Does the result depend on the exact counts? Give each connection one of its three values in Figure
+# 2 at random, do that 100 times, and keep the 30 connectomes whose total is nearest the original's.
+# We assume that the cut-off applies to the means, so the same 26 signs are sought in each.
+
+# %%
+problems = experiments.connectomes(this.problem, p.cutoff, run.seed)
+compute = partial(experiments.reshuffled, problems, run.seed, workers=run.workers)
+shuffled = long_search("reshuffled", p.variant, p.cutoff, compute, lambda t: t.run.map(problems))
+scorecard.table1(with_paper_problem.given(shuffled.full_size.all()), shuffled)
+table1 = run.table("table1", published.reshuffled_beside(shuffled))
+table1.round(2)
+
+# %% [markdown]
+# The draws are random, so compare columns and not rows.
+
+# %%
+series = {"paper": published.reshuffled().sed, "ours, all inhibitory": table1.all_inhibitory_sed}
+run.figure("reshuffled", sed_plots.ranked_seds(series | {"ours, free signs": table1.sed}))
+
+# %% [markdown]
+# Held inhibitory, our fits lie just below the paper's better ones, and lack its tail of runs that
+# got stuck. Set free, every connectome has a better fit and none is all-inhibitory: from 2 to 18
+# connections excite. So the winner does depend on the exact counts.
+#
+# ## 7. Beyond the paper: all 38 connections
+#
+# The authors judged this search infeasible. We run it, and then ask of each connection: how much
+# worse is the best fit if its sign is forced the other way **and everything else is refitted**?
+# That is the question that Figure 6 seems to answer, but there nothing else could adapt. We start
+# from four new searches and from the fits above.
+
+
+# %%
+@cache
+def forced_signs(variant):
+    fit = problem(variant, cutoff=0)
+    hints = experiments.completed(fit, five_seeds(variant).query("signs == 'free'"), p.cutoff)
+    compute = partial(experiments.forced, fit, hints, run.seed, workers=run.workers)
+    return long_search("forced", variant, p.cutoff, compute, lambda table: [fit] * len(table))
+
+
+forced = {name: forced_signs(name) for name in (p.variant, "corrected")}
+winners = pd.DataFrame({name: table.loc[table.sed.idxmin()] for name, table in forced.items()}).T
+winners[columns[3:]].infer_objects().round(digits)
+
+# %%
+costs = {name: experiments.sign_costs(table) for name, table in forced.items()}
+run.table("sign_costs", pd.concat(costs, names=["variant"]))
+run.figure("sign_costs", sed_plots.sign_costs(costs))
+
+# %% [markdown]
+# With the weak connections back, the winner changes again. It is now mostly inhibitory, with 7 or
+# 10 of the 38 excitatory, and under `as_run` half of its circuits oscillate.
+#
+# No sign is worth much. AVA → Eb raised SED by 47 in Figure 6, and here by 0.6. Bars of equal
+# length share one rival circuit, in which all those signs are reversed together. The firmest in
+# both variants is an inhibitory AVB → AVA, which all ten searches of section 6 found too. Each bar
+# rests on the best fits that we *found*: a longer search could shorten it, or find a new winner.
+#
+# ## 8. Where we differ, and why
+#
+# **The model is the authors'.** It gives their program's motor drives, and their signs give their
+# SED. Two things stand between the page and the published SED, both inferred: the order of the
+# error bars, and one entry of Table 2.
+#
+# **The main conclusion does not follow from the fit.** All-inhibitory is not the best circuit, with
+# either set of error bars, on any reshuffled connectome, or without the cut-off. We do not know why
+# the authors' search missed the better ones. Nor do we claim that ours are the truth. With 38
+# unknowns for 18 data points, very different circuits fit about as well as the error bars allow.
+# The paper also cites chloride receptors in AVA, AVE and the A-type motor neurons. That evidence
+# for inhibition is independent of the fit, and our result does not touch it.
+#
+# Here is every claim that we do not reproduce.
+
+# %%
+run.card.misses()
+
+# %% [markdown]
+# ## 9. Try it
+#
+# In a running notebook, tick a box to make that connection excitatory. Start with AVA → Eb, and
+# then see which other ticks undo the damage.
+
+# %% tags=["nbval-ignore-output"]
+widgets.connection_explorer(**setting)
+
+# %% [markdown]
+# ## Exercises
+#
+# 1. **Predict, then run.** Set `f_ash=0`, so that ASH no longer scales the input. Which ablations'
+#    motor drives will stay exactly as they are? Check with `motor_drive`.
+# 2. **Write a few lines.** Find the one forward fraction that, predicted for all 18 ablations, has
+#    the lowest SED. How much of the way from there to zero does the published fit get?
+# 3. **Break the model.** Remove the calcium and potassium currents with
+#    `sed_over({"g_ca": [0], "g_kca": [0]})`. How much worse is the fit, and can a change of `x0`
+#    make up for it?
+# 4. **An open question.** The published circuit and ours predict much the same behaviour, but not
+#    the same voltages. Which one recording would tell them apart best?
+#
+# ## Scorecard
+
+# %%
+run.finish()
