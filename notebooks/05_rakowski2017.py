@@ -303,8 +303,8 @@ run.figure("fig3", locomotion_plots.fit(prediction, prediction.error, f"SED = {h
 
 
 # %%
-def refit(fit):
-    (x,), (lowest,) = polish.refit(fit, this.candidate[None], steps=30)
+def refit(fit, steps=12, tolerance=1e-4):
+    (x,), (lowest,) = polish.refit(fit, this.candidate[None], steps, tolerance)
     return pd.Series([*x[:6], lowest], [*model.RANGES, "sed"])
 
 
@@ -313,7 +313,7 @@ rounding = {name: (setting[name] - h, setting[name] + h) for name, h in half_dig
 table2 = pd.DataFrame({"paper_value": published.parameters().value}, [*model.RANGES, "sed"])
 table2.loc["sed"] = published.SED
 table2["within_rounding"] = refit(replace(this.problem, limits=rounding)).round(3)
-anywhere = refit(this.problem)
+anywhere = refit(this.problem, 30, 1e-6)  # The valley is so flat that solver noise would steer.
 table2["refitted"] = anywhere.round(3)
 table4 = run.table("table4", published.parameters().drop(columns="value"))
 run.table("table2", table2.rename_axis("name")).join(table4).fillna("")
@@ -525,12 +525,11 @@ effort = search.Effort(islands=3, most_migrations=3, flip_rounds=4)
 rng = np.random.default_rng(run.seed)
 live = search.search(replace(this.problem, workers=run.workers), rng, effort)
 best = experiments.describe(this.problem, live.optima[:1]).loc[0]
-figure = sed_plots.progress(live.history, search.GENERATIONS_PER_MIGRATION, best.sed)
-run.figure("evolution", figure)
-print(f"{live.evaluations} candidates: SED {best.sed:.1f}, with {best.n_excitatory} excitatory")
+run.figure("evolution", sed_plots.progress(live.history, best))
 
 # %% [markdown]
-# A few seconds are enough to beat the published fit, with quite other signs.
+# These few seconds beat the published fit, with quite other signs. Where exactly a search ends can
+# depend on the last digits of your processor's arithmetic.
 #
 # A full search has 16 islands. At `scale = "quick"` we load the stored ones, and score every stored
 # fit again with today's model. If nothing is stored for your parameters, a token search stands in,

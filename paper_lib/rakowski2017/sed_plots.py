@@ -11,7 +11,7 @@ from matplotlib.ticker import NullFormatter, ScalarFormatter
 
 from paper_lib import style
 from paper_lib.locomotion import INTERNEURONS
-from paper_lib.rakowski2017 import published
+from paper_lib.rakowski2017 import published, search
 
 SED_LABEL = "SED (distance to the data)"
 _AXIS_LABELS = {
@@ -116,12 +116,13 @@ def over_two(panels: Mapping[str, pd.DataFrame], this_run: tuple[float, float]) 
     return fig
 
 
-def progress(history: np.ndarray, generations: int, polished: float) -> Figure:
-    """`history` is that of `search.Found`, with `generations` between its rows."""
-    fig, x = style.figure(8, 4.2), generations * np.arange(len(history))
+def progress(history: np.ndarray, polished: pd.Series) -> Figure:
+    """`history` is that of `search.Found`, and `polished` a row of `experiments.describe`."""
+    fig, x = style.figure(8, 4.2), search.GENERATIONS_PER_MIGRATION * np.arange(len(history))
     ax = fig.subplots()
     ax.plot(x, history, "o-", c=style.MODEL, lw=1.2, ms=4)[0].set_label("best of each island")
-    style.star(ax, x[-1], polished, "after polishing")
+    label = f"polished: SED {polished.sed:.2f}, {polished.n_excitatory} excitatory"
+    style.star(ax, x[-1], polished.sed, label)
     ax.axhline(float(published.SED), c=style.MEASURED, ls="--", lw=1.2, label="published optimum")
     _log_sed(ax)
     ax.set(xlabel="generation", xticks=x)
