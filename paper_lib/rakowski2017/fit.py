@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
-from scipy.special import expit
 
+from paper_lib.rakowski2017 import model
 from paper_lib.rakowski2017.problem import ETA
 from paper_lib.rakowski2017.setting import checked
 
@@ -52,7 +52,7 @@ def predict(**setting: Any) -> pd.DataFrame:
     _, (drive,), (settled,) = s.problem.settle(s.candidate[None])
     columns = {
         "motor_drive": drive,
-        "theory": expit(drive / s.candidate[ETA]),
+        "theory": model.forward_fraction(drive, s.candidate[ETA]),
         "data": s.problem.targets,
         "error": s.problem.errors,
         "settled": settled,

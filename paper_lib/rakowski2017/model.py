@@ -195,11 +195,16 @@ def velocity(eq: Equations, a: Lesions, state: np.ndarray) -> np.ndarray:
     )
 
 
+def forward_fraction(motor_drive: np.ndarray, eta: np.ndarray | float) -> np.ndarray:
+    """Eq. 9: T_f / (T_f + T_b), from Ef - Eb."""
+    return expit(motor_drive / eta)
+
+
 def residuals(
     motor_drive: np.ndarray, eta: np.ndarray | float, targets: np.ndarray, errors: np.ndarray
 ) -> np.ndarray:
     """Eq. 9 minus the data, in error bars. Ablations are on the last axis."""
-    return (expit(motor_drive / eta) - targets) / errors
+    return (forward_fraction(motor_drive, eta) - targets) / errors
 
 
 def sed(residuals: np.ndarray) -> np.ndarray:

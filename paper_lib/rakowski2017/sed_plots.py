@@ -134,10 +134,10 @@ def signs_found(fits: pd.DataFrame, connections: Sequence[str]) -> Figure:
     """A row of tiles for each fit, which the index names."""
     fig = style.figure(12, 2.2 + 0.36 * len(fits))
     left, right = fig.subplots(1, 2, width_ratios=(len(INTERNEURONS), len(connections)))
-    inputs = np.array([np.isin(INTERNEURONS, names.split("+")) for names in fits.inhibited_inputs])
+    inputs = np.array([published.input_signs(names) for names in fits.inhibited_inputs])
     signs = np.array([np.isin(connections, names.split("+")) for names in fits.excitatory])
     for ax, tiles, names, title in (
-        (left, 1 - 2 * inputs, INTERNEURONS, "Inputs"),
+        (left, inputs, INTERNEURONS, "Inputs"),
         (right, 2 * signs - 1, arrows(connections), "Connections, weakest first"),
     ):
         style.draw_signs(ax, tiles)
