@@ -680,7 +680,8 @@ run.figure("sign_costs", sed_plots.sign_costs(costs))
 # The paper also cites chloride receptors in AVA, AVE and the A-type motor neurons. That evidence
 # for inhibition is independent of the fit, and our result does not touch it.
 #
-# Here is every claim that we do not reproduce.
+# Here is every claim that we do not reproduce. The tests of worded statements, and the `close`
+# bands, are our own reading of the paper, and we set most of them with our results in view.
 
 # %%
 run.card.misses()
