@@ -1,15 +1,25 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
+PYTEST := $(BIN)/python -m pytest -n 2
 
-.PHONY: figures test setup lab lint bench site notebooks
+.PHONY: figures test compat released any-order setup lab lint bench site notebooks
 
 figures: $(READY)
 	$(BIN)/paper-lib reproduce --out figures --overwrite
 
-# BLAS threads spin while they wait, which slows the other process badly.
 test: $(READY)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadscope --no-loadscope-reorder
+	$(PYTEST) --dist loadscope --no-loadscope-reorder
+
+# The slow checks. `compat` is all of them; the other two are parts.
+compat: $(READY)
+	$(PYTEST) --dist loadgroup -v tests/compat
+
+released: $(READY)
+	$(PYTEST) -v tests/compat/test_released_notebooks.py
+
+any-order: $(READY)
+	$(PYTEST) -v tests/compat/test_any_order.py
 
 setup: $(READY)
 
@@ -25,13 +35,11 @@ lint: $(READY)
 bench: $(READY)
 	for script in benchmarks/*.py; do $(BIN)/python $$script || exit; done
 
-# Rebuild each .ipynb from its .py twin and execute it, with no timings or widget state.
 notebooks: $(READY)
-	$(BIN)/jupytext --to ipynb --update notebooks/[0-9]*.py
-	$(BIN)/python -m nbconvert --config notebooks/nbconvert.json notebooks/[0-9]*.ipynb
+	$(BIN)/python scripts/rebuild_notebooks.py
 
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11+ is needed: make PYTHON=/path/to/python")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[test,lint,site]'
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[lab,test,lint,site,compat]'
 	touch $@

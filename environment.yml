@@ -8,16 +8,18 @@ dependencies:
   - pip
   - pip:
       - -c constraints.txt
-      - ipykernel>=6.29
-      - ipywidgets>=8.1
-      - jupyterlab>=4.2
+      - ipykernel>=6.17.1
+      - ipython>=7.34
+      - ipywidgets>=7.7.1
+      - jupyter-client>=7.4.9
       - jupytext>=1.16
       - llvmlite>=0.44
       - matplotlib>=3.9
+      - nbclient>=0.10
       - networkx>=3.2
       - numba>=0.61
       - numpy>=2.0
-      - pandas>=2.2
+      - pandas>=2.2.2
       - papermill>=2.6
       - pillow>=10.0
       - python-calamine>=0.3
@@ -25,11 +27,13 @@ dependencies:
       - tqdm>=4.66
       - distributed>=2025.1
       - hatchling>=1.27
+      - jupyterlab>=4.2
       - nbval>=0.11
       - playwright>=1.48
+      - psutil>=6.1
       - pytest>=8.2
       - pytest-xdist>=3.8
-      - pyyaml>=6.0
-      - mypy>=1.11
-      - ruff>=0.6
+      - pyyaml>=6.0.2
+      - mypy>=2.5
+      - ruff>=0.17.8
       - -e .

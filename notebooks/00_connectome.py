@@ -28,6 +28,11 @@
 # You need a little pandas, and no biology. Allow 45 minutes.
 
 # %% [markdown]
+# **On Colab or another hosted service**, install the package first, unless your lecturer has.
+# Upload the project's zip file as `paper-lib.zip`, and run `%pip install ./paper-lib.zip` in a new
+# cell.
+
+# %% [markdown]
 # ## Parameters
 #
 # The text describes the outputs at the defaults. `dataset` can also be your own file; see
@@ -54,8 +59,8 @@ from paper_lib.connectome import compare, plots, scorecard, widgets
 from paper_lib.locomotion_plots import RING
 
 run = notebook.Run("00_connectome", globals())
-sets = {name: connectome.load(name) for name in connectome.DATASETS}
-varshney = sets["varshney2011"]
+shipped = {name: connectome.load(name) for name in connectome.DATASETS}
+varshney = shipped["varshney2011"]
 
 # %% [markdown]
 # ## 1. Cells, classes and contacts
@@ -65,7 +70,7 @@ varshney = sets["varshney2011"]
 
 # %%
 worm = connectome.load(run.setting["dataset"])
-sets[worm.name] = worm
+sets = shipped | {worm.name: worm}
 worm
 
 # %% [markdown]

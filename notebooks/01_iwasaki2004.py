@@ -28,6 +28,11 @@
 # You need NumPy, and the mean and variance of a sum. Allow 90 minutes.
 
 # %% [markdown]
+# **On Colab or another hosted service**, install the package first, unless your lecturer has.
+# Upload the project's zip file as `paper-lib.zip`, and run `%pip install ./paper-lib.zip` in a new
+# cell.
+
+# %% [markdown]
 # ## Parameters
 #
 # The text describes the outputs at the defaults. Tables 1–3 keep the paper's values of `g`, and so
@@ -204,8 +209,8 @@ for lesion in this.lesions:
 # needs no dice.
 
 # %%
-R = np.random.default_rng(run.seed).normal(0, 30, 100_000)
-print(f"sampled {np.mean((R > 0) & (R - 19 <= 0)):.4f}, exact {norm.cdf(19 / 30) - 0.5:.4f}")
+toy_R = np.random.default_rng(run.seed).normal(0, 30, 100_000)
+print(f"sampled {np.mean((toy_R > 0) & (toy_R <= 19)):.4f}, exact {norm.cdf(19 / 30) - 0.5:.4f}")
 
 # %% [markdown]
 # With seven noisy nodes the interval becomes a **box**, and its probability a product of seven such
@@ -282,7 +287,7 @@ def survey(name, compute, **part):
 
 # %%
 scorecard.table1(card, counts)
-run.table("table1", published.beside(1, counts).round(1)).astype(object).fillna("")
+run.table("table1", published.beside(1, counts).round(1)).astype(object).mask(pd.isna, "")
 
 # %% [markdown]
 # The authors argue for $g = 5/0.6$, the ratio of two estimated conductances. There our three counts
@@ -297,7 +302,7 @@ run.table("table1", published.beside(1, counts).round(1)).astype(object).fillna(
 # %%
 averages = pd.concat({g: results.averages(found) for g, found in outcomes.items()}, names=["g"])
 scorecard.table2(card, averages)
-run.table("table2", published.beside(2, averages).round(2)).astype(object).fillna("")
+run.table("table2", published.beside(2, averages).round(2)).astype(object).mask(pd.isna, "")
 
 # %% [markdown]
 # ### Figure 1: the circuit with its signs
@@ -339,7 +344,7 @@ run.figure("rasters", plots.rasters(circuit, titled))
 activity = results.activity(outcome, trials)
 scorecard.pathways(card_at_g, activity)
 run.table("activity", activity)
-(100 * activity).round().unstack("touch", sort=False).swaplevel(axis=1)[list(trials)]
+pd.concat({name: (100 * activity.loc[name]).round() for name in trials}, axis=1, names=["touch"])
 
 # %% [markdown]
 # It is so for all of them. None has a steady PVC, AVD or AVB in forward movement. Left alone, AVD

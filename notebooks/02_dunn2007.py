@@ -30,6 +30,11 @@
 # You need NumPy, and first-order differential equations. Allow 90 minutes.
 
 # %% [markdown]
+# **On Colab or another hosted service**, install the package first, unless your lecturer has.
+# Upload the project's zip file as `paper-lib.zip`, and run `%pip install ./paper-lib.zip` in a new
+# cell.
+
+# %% [markdown]
 # ## Parameters
 #
 # The text describes the outputs at the defaults.

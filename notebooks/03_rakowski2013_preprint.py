@@ -30,6 +30,11 @@
 # You need first-order differential equations and a little NumPy. Allow 60 minutes.
 
 # %% [markdown]
+# **On Colab or another hosted service**, install the package first, unless your lecturer has.
+# Upload the project's zip file as `paper-lib.zip`, and run `%pip install ./paper-lib.zip` in a new
+# cell.
+
+# %% [markdown]
 # ## Parameters
 #
 # The text describes the outputs at these defaults. If you change one, the claims that depend on it
@@ -483,7 +488,7 @@ gaps = {f"θ = {theta} mV": gaps_at(theta) for theta in (45, 40)}
 run.figure("threshold", plots.gaps(gaps))
 
 # %%
-matches = {label: int((gap.abs() <= 0.001).sum(axis=None)) for label, gap in gaps.items()}
+matches = {label: int((gap.abs() <= 0.001).sum().sum()) for label, gap in gaps.items()}
 why = f"The journal's 45 mV gives {matches['θ = 45 mV']}, so we infer that the tables used it."
 claim = "Values of Tables 2-5 that theta = 40 mV gives within 0.001"
 run.card.same("threshold", "Methods", claim, 64, matches["θ = 40 mV"], why)

@@ -29,6 +29,11 @@
 # defines *forward fraction*, *motor drive*, *ED* and *combination*. Allow 90 minutes.
 
 # %% [markdown]
+# **On Colab or another hosted service**, install the package first, unless your lecturer has.
+# Upload the project's zip file as `paper-lib.zip`, and run `%pip install ./paper-lib.zip` in a new
+# cell.
+
+# %% [markdown]
 # ## Parameters
 #
 # The defaults are the published optimum, and the text describes the outputs there. Table 3 and

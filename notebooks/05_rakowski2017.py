@@ -30,6 +30,11 @@
 # Allow 120 minutes.
 
 # %% [markdown]
+# **On Colab or another hosted service**, install the package first, unless your lecturer has.
+# Upload the project's zip file as `paper-lib.zip`, and run `%pip install ./paper-lib.zip` in a new
+# cell.
+
+# %% [markdown]
 # ## Parameters
 #
 # The defaults are the published optimum (Tables 2 and 3), and the text describes the outputs there.

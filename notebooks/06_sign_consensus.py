@@ -25,6 +25,11 @@
 # [2017](05_rakowski2017.ipynb). Allow 60 minutes.
 
 # %% [markdown]
+# **On Colab or another hosted service**, install the package first, unless your lecturer has.
+# Upload the project's zip file as `paper-lib.zip`, and run `%pip install ./paper-lib.zip` in a new
+# cell.
+
+# %% [markdown]
 # ## Parameters
 #
 # The models' own parameters are fitted, so there are none to set. The text describes the outputs at

@@ -24,6 +24,11 @@
 # the one on [robust signs](06_sign_consensus.ipynb). Allow 45 minutes.
 
 # %% [markdown]
+# **On Colab or another hosted service**, install the package first, unless your lecturer has.
+# Upload the project's zip file as `paper-lib.zip`, and run `%pip install ./paper-lib.zip` in a new
+# cell.
+
+# %% [markdown]
 # ## Parameters
 #
 # The defaults are a **made-up circuit with simulated results**, and the text describes their

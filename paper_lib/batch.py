@@ -23,6 +23,7 @@ from paper_lib.runner import NotebookError
 Job = Callable[[], str]
 EXPECTED_ERRORS = (InputError, NotebookError, OSError)
 _INTERRUPTS = (signal.SIGINT, signal.SIGTERM)
+_GRACE = 10  # seconds
 
 
 def in_turn(jobs: Mapping[str, Job]) -> None:
@@ -61,6 +62,8 @@ def side_by_side(jobs: Mapping[str, Job], at_once: int) -> None:
     finally:
         started = [process for _, process in running.values() if process.pid]
         for process in started:
+            if sys.platform == "win32":
+                process.join(_GRACE)  # Ctrl-C has reached it too, and terminate() is a kill there.
             process.terminate()
         for process in started:
             process.join()

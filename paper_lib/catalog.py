@@ -1,8 +1,11 @@
-"""The notebooks that ship with the package, and the parameters that each takes."""
+"""The notebooks that ship with the package, users' copies of them, and their parameters."""
 
 import ast
 import json
+import os
+import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -43,6 +46,15 @@ MODEL_CHECKS = {
     "06_sign_consensus": CONSENSUS_CHECKS,
     "07_your_circuit": CIRCUIT_FIT_CHECKS,
 }
+_UNREADABLE = (
+    OSError,
+    ValueError,
+    LookupError,
+    TypeError,
+    SyntaxError,
+    AttributeError,
+    RecursionError,
+)
 
 
 @dataclass(frozen=True)
@@ -51,10 +63,13 @@ class Notebook:
     title: str
     defaults: dict[str, Any]
     descriptions: dict[str, str]
+    name: str  # of the shipped notebook that it is, or is a copy of
+    code: tuple[str, ...]
+    injected: dict[str, Any]  # the values in a cell that papermill added
 
     @property
-    def name(self) -> str:
-        return self.path.stem
+    def shipped(self) -> bool:
+        return self.path == NOTEBOOKS / f"{self.name}.ipynb"
 
 
 def short_name(name: str) -> str:
@@ -80,8 +95,32 @@ def notebooks() -> list[Notebook]:
 def find(name: str) -> Notebook:
     """The notebook called `name`, with or without its number or file ending."""
     stem = name.removesuffix(".ipynb").removesuffix(".py")
-    numbered = {short_name(full): full for full in MODEL_CHECKS}.get(stem, stem)
+    numbered = _names().get(stem, stem)
     return _read(NOTEBOOKS / f"{checks.choice('notebook', numbered, MODEL_CHECKS)}.ipynb")
+
+
+def named(word: str) -> Notebook:
+    """A user's copy if `word` is the path of one, and otherwise a shipped notebook."""
+    path = Path(word).expanduser()
+    is_file_name = path.suffix.lower() in (".ipynb", ".py")
+    if is_file_name and os.path.isfile(path):
+        return _read(path.resolve())
+    if path.name == word and not (is_file_name and path.stem not in _names()):
+        return find(word)
+    raise checks.InputError(
+        f"{word} is not a notebook file; give the path of an .ipynb or .py file, or a name "
+        f"such as {checks.nearest(path.stem, MODEL_CHECKS)!r}"
+    )
+
+
+def book(path: Path) -> dict[str, Any]:
+    """A notebook file as JSON holds it."""
+    text = path.read_bytes().decode("utf-8-sig")
+    if path.suffix.lower() == ".py":
+        import jupytext
+
+        return jupytext.reads(text, "py:percent")
+    return json.loads(text)
 
 
 def assignments(source: str) -> dict[str, ast.Assign]:
@@ -90,21 +129,40 @@ def assignments(source: str) -> dict[str, ast.Assign]:
     return {ast.unparse(line.targets[0]): line for line in lines}
 
 
+def _names() -> dict[str, str]:
+    return {name: full for full in MODEL_CHECKS for name in (full, short_name(full))}
+
+
+def _literals(source: str) -> dict[str, Any]:
+    """A value that has to be computed is left to the notebook, which checks it too."""
+    values = {}
+    for name, line in assignments(source).items():
+        with suppress(ValueError, TypeError):
+            values[name] = ast.literal_eval(line.value)
+    return values
+
+
 def _read(path: Path) -> Notebook:
     try:
-        cells = json.loads(path.read_bytes())["cells"]
-        (cell,) = (c for c in cells if "parameters" in c["metadata"].get("tags", ()))
-        source = "".join(cell["source"])
-        lines = assignments(source)
-        defaults = {name: ast.literal_eval(line.value) for name, line in lines.items()}
-    except (ValueError, KeyError, SyntaxError) as error:
+        cells = [(cell, "".join(cell["source"])) for cell in book(path)["cells"]]
+        code = tuple(text for cell, text in cells if cell["cell_type"] == "code")
+        parameters, injected = (
+            [text for cell, text in cells if tag in cell["metadata"].get("tags", ())]
+            for tag in ("parameters", "injected-parameters")
+        )
+        if len(parameters) != 1:
+            raise ValueError(f"it needs one cell tagged 'parameters', and has {len(parameters)}")
+        lines, overrides = assignments(parameters[0]), _literals("\n".join(injected))
+        runs = set(re.findall(r"^[^#\n]*\bRun\(\s*[\"'](\w+)", "\n".join(code), re.MULTILINE))
+        if len(runs) != 1 or not runs <= MODEL_CHECKS.keys():
+            raise ValueError("it needs the line notebook.Run(...) of one of our notebooks")
+    except _UNREADABLE as error:
         raise checks.InputError(
-            f"{path} must be a notebook with one cell of plain literals tagged 'parameters' "
-            f"({error}); mend or restore it"
+            f"cannot run {path}: {error}; mend it, or get a fresh copy with `paper-lib course`"
         ) from error
     comments = {
-        name: source.splitlines()[line.lineno - 1].partition("  # ")[2]
+        name: parameters[0].splitlines()[line.lineno - 1].partition("  # ")[2]
         for name, line in lines.items()
     }
-    title = "".join(cells[0]["source"]).partition("\n")[0].lstrip("# ")
-    return Notebook(path, title, defaults, comments)
+    title = cells[0][1].partition("\n")[0].lstrip("# ")
+    return Notebook(path, title, _literals(parameters[0]), comments, runs.pop(), code, overrides)

@@ -17,8 +17,6 @@ from typing import Any
 from paper_lib.checks import InputError
 
 FORMAT = 1
-# `paper-lib reproduce` runs a notebook in a scratch folder, and names its lasting one here.
-OUT_VARIABLE = "PAPER_LIB_OUT"
 _NO_EFFECT = ("workers", "scheduler", "out")
 
 
@@ -43,11 +41,12 @@ def run_folder(out: Path, notebook: str, parameters: Mapping[str, Any]) -> Path:
 
 def save(path: Path, key: str, result: Any) -> None:
     record = {"format": FORMAT, "key": key, "sha256": digest(result), "result": result}
-    unfinished = path.with_suffix(f".{uuid.uuid4().hex}.tmp")
+    unfinished = path.with_suffix(f".{uuid.uuid4().hex[:8]}.tmp")  # Windows paths must be short.
     with suppress(FileNotFoundError):  # A twin run has finished, and is clearing the folder.
         path.parent.mkdir(parents=True, exist_ok=True)
         unfinished.write_text(as_json(record), encoding="utf-8")
-        os.replace(unfinished, path)
+        with suppress(PermissionError):  # On Windows: a twin run is reading the same result.
+            os.replace(unfinished, path)
 
 
 def load(path: Path, key: str) -> Any:

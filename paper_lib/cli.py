@@ -7,6 +7,7 @@ import re
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import chdir
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
@@ -16,6 +17,7 @@ from paper_lib import batch, catalog, checks, claims, cluster, course, outputs, 
 from paper_lib.checks import InputError
 from paper_lib.resources import FIGURES
 
+Values = dict[str, Any]
 MOST_AT_ONCE = 2  # notebooks; each has threads and memory of its own
 
 
@@ -54,33 +56,63 @@ def _list(_: argparse.Namespace) -> None:
 
 
 def _reproduce(arguments: argparse.Namespace) -> None:
-    chosen = {n.name: n for n in map(catalog.find, arguments.names)}
-    notebooks = list(chosen.values()) or catalog.notebooks()
-    known = dict.fromkeys(name for notebook in notebooks for name in notebook.defaults)
+    notebooks = _chosen(arguments.names)
+    known = dict.fromkeys(name for notebook in notebooks for name in catalog.rules(notebook.name))
     flags = [(flag, getattr(arguments, flag)) for flag in ("scale", "workers", "scheduler", "out")]
-    given: dict[str, Any] = {}
+    given: Values = {}
     for name, value in [*arguments.parameters, *(flag for flag in flags if flag[1] is not None)]:
         if given.setdefault(checks.choice("parameter", name, known), value) != value:
             raise InputError(f"{name} is given twice, as {given[name]!r} and {value!r}; keep one")
-    plans = [
-        (n, catalog.checked(n.name, {k: v for k, v in given.items() if k in n.defaults}))
-        for n in notebooks
-    ]
-    out = Path(given.get("out", "runs")).expanduser()
-    for notebook in notebooks:
-        outputs.check_folder(out / catalog.short_name(notebook.name))
-    if address := plans[0][1].get("scheduler"):
+    plans = [(notebook, *_plan(notebook, given)) for notebook in notebooks]
+    for notebook, _, values in plans:
+        outputs.check_folder(values["out"] / catalog.short_name(notebook.name))
+    addresses = {values.get("scheduler", "") for *_, values in plans} - {""}
+    for address in addresses:
         with cluster.connected(address) as client:
             print(f"Long searches go to {address}, which has {len(client.nthreads())} workers")
 
-    jobs = {n.name: partial(runner.reproduce, n, p, out, arguments.overwrite) for n, p in plans}
-    shared = plans[0][1]
-    at_once = min(MOST_AT_ONCE, len(jobs), parallel.thread_count(shared.get("workers", 0)))
+    jobs = {
+        n.name if n.shipped else str(n.path): partial(
+            runner.reproduce, n, passed, values["out"], arguments.overwrite
+        )
+        for n, passed, values in plans
+    }
+    threads = min(parallel.thread_count(values.get("workers", 0)) for *_, values in plans)
+    at_once = min(MOST_AT_ONCE, len(jobs), threads)
     # A long search fills every core by itself. Dask's threads would not survive a fork.
-    if at_once == 1 or shared.get("scale") == "paper" or address:
+    if at_once == 1 or addresses or any(values.get("scale") == "paper" for *_, values in plans):
         batch.in_turn(jobs)
     else:
         batch.side_by_side(jobs, at_once)
+
+
+def _chosen(words: Sequence[str]) -> list[catalog.Notebook]:
+    chosen: dict[str, catalog.Notebook] = {}
+    for notebook in map(catalog.named, words):
+        if (other := chosen.setdefault(notebook.name, notebook)).path != notebook.path:
+            raise InputError(
+                f"{other.path} and {notebook.path} would write the same folder; "
+                "run them one at a time, each with its own --out"
+            )
+    return list(chosen.values()) or catalog.notebooks()
+
+
+def _plan(notebook: catalog.Notebook, given: Values) -> tuple[Values, Values]:
+    """The parameters to pass to a notebook, and all that it will run with, checked."""
+    rules = catalog.rules(notebook.name)
+    passed = catalog.checked(notebook.name, {k: v for k, v in given.items() if k in rules})
+    own = {k: v for k, v in notebook.defaults.items() if k in rules} | notebook.injected
+    try:
+        with chdir(notebook.path.parent):  # A path in a notebook starts from the notebook.
+            own = catalog.checked(notebook.name, {k: v for k, v in own.items() if k not in passed})
+    except InputError as error:
+        raise InputError(f"{notebook.path}: {error}") from error
+    out = Path(passed.get("out", "runs")).expanduser()
+    if own.get("out", "runs") != "runs":
+        out = notebook.path.parent / Path(own["out"]).expanduser()
+    # papermill replaces a cell that it added before, so that cell's values are passed again.
+    carried = {key: own[key] for key in notebook.injected if key in own}
+    return carried | passed, own | passed | {"out": out}
 
 
 def _course(arguments: argparse.Namespace) -> None:
@@ -133,7 +165,12 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         sub.set_defaults(command=command)
 
     add = commands.choices["reproduce"].add_argument
-    add("names", nargs="*", metavar="NAME", help="with or without its number (default: all)")
+    add(
+        "names",
+        nargs="*",
+        metavar="NAME",
+        help="a name, or the path of your own copy (default: all)",
+    )
     flags = [
         add(
             "-p",

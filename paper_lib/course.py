@@ -2,7 +2,7 @@
 
 import json
 import os
-import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 
 from paper_lib import catalog, outputs
@@ -39,6 +39,8 @@ def write(folder: Path) -> str:
     if same := len(there) - len(edited):
         lines.append(f"Already up to date: {same}")
     lines += [f"Kept {path}, which differs from ours; move it to get a new copy" for path in edited]
+    if not find_spec("jupyterlab"):
+        lines.append('Open them in your notebook program, or get JupyterLab: pip install ".[lab]"')
     return "\n".join(lines)
 
 
@@ -46,9 +48,8 @@ def _create(path: Path, content: bytes) -> bool:
     """Write a whole file or none, unless the name is taken."""
     if os.path.lexists(path):
         return False
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".writing-", dir=path.parent) as staging:
-        whole = Path(staging, path.name)
+    with outputs.staging(path.parent) as scratch:
+        whole = scratch / path.name
         whole.write_bytes(content)
         try:
             os.link(whole, path)  # Unlike a rename, this fails if a file has just appeared.

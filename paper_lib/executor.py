@@ -4,7 +4,7 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Callable, Generator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -80,8 +80,10 @@ def _as_finished(
     pool = ThreadPoolExecutor(parallel.thread_count(workers))
     try:
         futures = {pool.submit(work, unit): number for number, unit in units.items()}
-        for future in as_completed(futures):
-            yield futures[future], future.result()
+        while futures:
+            # With a time limit, since Ctrl-C does not end an endless wait on Windows.
+            for future in wait(futures, 0.5, FIRST_COMPLETED).done:
+                yield futures.pop(future), future.result()
     finally:
         # After Ctrl-C or an error, neither work through the queue nor wait for a long unit.
         pool.shutdown(wait=False, cancel_futures=True)

@@ -3,8 +3,11 @@
 import hashlib
 import json
 import os
-import tempfile
-from collections.abc import Generator, Mapping
+import shutil
+import sys
+import time
+import uuid
+from collections.abc import Callable, Collection, Generator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -16,17 +19,24 @@ from paper_lib.checks import InputError
 
 RECORD = "run.json"
 FORMAT = 1
+# A program that runs a notebook names the lasting `out` folder in the first. If it names a scratch
+# folder in the second, the notebook leaves its files there, and the program publishes them.
+OUT_VARIABLE, HANDOVER_VARIABLE = "PAPER_LIB_OUT", "PAPER_LIB_HANDOVER"
 
 
 def check_folder(folder: Path) -> None:
     """Fail now, and not after the work, if `folder` could not be written."""
-    try:
-        existing = next(p for p in (folder, *folder.absolute().parents) if os.path.lexists(p))
-        problem = "" if os.access(existing, os.W_OK | os.X_OK) else f"{existing} is read-only"
-        if not existing.is_dir():
-            problem = f"{existing} is not a folder"
-    except OSError as error:
-        problem = str(error)
+    existing = next((p for p in (folder, *folder.absolute().parents) if os.path.lexists(p)), None)
+    if existing is None:
+        problem = "there is no such drive"
+    elif not os.path.isdir(existing):
+        problem = f"{existing} is not a folder"
+    else:
+        try:  # By trying, since on Windows os.access calls every folder writable.
+            with staging(existing):
+                problem = ""
+        except OSError as error:
+            problem = f"{existing} is read-only or full ({error.strerror})"
     if problem:
         raise InputError(f"cannot write to {folder}: {problem}; choose another place with --out")
 
@@ -52,46 +62,108 @@ def _tidy(cell: Any) -> Any:
 
 
 def publish(
-    folder: Path, files: Mapping[str, bytes], about: Mapping[str, Any], overwrite: bool = False
+    folder: Path,
+    files: Mapping[str, bytes],
+    about: Mapping[str, Any],
+    overwrite: bool = False,
+    spared: Collection[str] = (),
 ) -> list[Path]:
-    """Replace the last run's files in `folder` by `files`, and record them with `about`.
+    """Replace the last run's files in `folder`, but for the `spared` ones, by `files`, and record
+    them with `about`. If one cannot be replaced, all go back to what they were.
 
-    Nothing changes until every new file is on disk. A file that is in the way, and that the last
-    run did not write or that has been edited since, is renamed unless `overwrite` is set. Returns
-    the new names of such files.
+    A file that is in the way, and that the last run did not write or that has been edited since, is
+    renamed unless `overwrite` is set. Returns the new names of such files.
     """
-    folder.mkdir(parents=True, exist_ok=True)
     checksums = {name: _checksum(content) for name, content in sorted(files.items())}
     record = {"format": FORMAT, **about, "files": checksums}
     files = {**files, RECORD: (json.dumps(record, indent=1) + "\n").encode()}
     kept = []
-    with _locked(folder), tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
-        ours = _untouched_files(folder)
-        for name, content in files.items():
-            Path(staging, name).write_bytes(content)
-        for name, content in files.items():
+    with staging(folder) as new, staging(folder) as old, _locked(folder), ExitStack() as undo:
+        ours = untouched_files(folder)
+        changing = [name for name in files if not _holds(folder / name, files[name])]
+        for name in changing:
+            (new / name).write_bytes(files[name])
+        for name in [*ours - {*files, *spared}, *changing]:
             target = folder / name
-            replaceable = target.is_file() and (
-                overwrite or name in ours or target.read_bytes() == content
-            )
-            if os.path.lexists(target) and not replaceable:
-                kept.append(target.rename(_spare_name(target)))
-            os.replace(Path(staging, name), target)
-        for name in ours - files.keys():
-            (folder / name).unlink(missing_ok=True)
+            # Each undo comes before its step, since Ctrl-C can fall between the two.
+            if target.is_file() and (overwrite or name in ours):
+                shutil.copy2(target, old / name)
+                undo.callback(_put_back, old / name, target)
+            elif os.path.lexists(target):
+                kept.append(_spare_name(target))
+                undo.callback(_put_back, kept[-1], target)
+                _patiently(os.rename, target, kept[-1])
+            else:
+                undo.callback(target.unlink, missing_ok=True)
+            if name in files:
+                _patiently(os.replace, new / name, target)
+            else:
+                _patiently(os.unlink, target)
+        undo.pop_all()
     return kept
 
 
 @contextmanager
+def staging(folder: Path) -> Generator[Path]:
+    """A scratch folder in `folder`. On Windows, `tempfile` would make its files private."""
+    scratch = folder / f".writing-{uuid.uuid4().hex[:8]}"
+    scratch.mkdir(parents=True)
+    try:
+        yield scratch
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+def replace(path: Path, content: bytes) -> None:
+    """Write the whole of a file, or leave it as it was."""
+    with staging(path.parent) as scratch:
+        (scratch / path.name).write_bytes(content)
+        _patiently(os.replace, scratch / path.name, path)
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    return path.is_file() and path.read_bytes() == content
+
+
+def _put_back(copy: Path, target: Path) -> None:
+    with suppress(OSError):  # Then the step that this undoes did not happen either.
+        os.replace(copy, target)
+
+
+def _patiently(change: Callable[..., None], *paths: Path) -> None:
+    """Windows cannot change an open file, and its virus scanner opens each new one briefly."""
+    for wait in (0.05, 0.2, 0.5, 0):
+        try:
+            return change(*paths)
+        except PermissionError as error:
+            time.sleep(wait)
+            refusal = error
+    held = paths[-1] if os.path.lexists(paths[-1]) else paths[0]
+    raise PermissionError(
+        f"cannot replace {held} ({refusal.strerror}), so the earlier outputs stay; "
+        "close it in any program that has it open, and try again"
+    )
+
+
+@contextmanager
 def _locked(folder: Path) -> Generator[None]:
-    """Two runs that finish together take turns, where the system can lock a folder."""
+    """Two runs that finish together take turns, where the drive allows it."""
     with ExitStack() as stack:
-        with suppress(ImportError, OSError):
+        if sys.platform == "win32":
+            # It deletes such a file when its process ends, however that happens.
+            flags = os.O_CREAT | os.O_EXCL | os.O_TEMPORARY
+            for _ in range(600):
+                with suppress(FileExistsError, PermissionError):
+                    stack.callback(os.close, os.open(folder / ".writing", flags))
+                    break
+                time.sleep(0.05)
+        else:
             import fcntl
 
-            descriptor = os.open(folder, os.O_RDONLY)
-            stack.callback(os.close, descriptor)
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
+            with suppress(OSError):
+                descriptor = os.open(folder, os.O_RDONLY)
+                stack.callback(os.close, descriptor)
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
         yield
 
 
@@ -100,7 +172,7 @@ def describe(folder: Path, files: int, kept: list[Path]) -> str:
     return "\n".join([f"Wrote {files} files to {folder.as_posix()}", *notes])
 
 
-def _untouched_files(folder: Path) -> set[str]:
+def untouched_files(folder: Path) -> set[str]:
     """The files that the last run wrote and nobody has changed."""
     try:
         record = json.loads((folder / RECORD).read_bytes())

@@ -13,8 +13,8 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 
-from paper_lib import checkpoints, outputs
-from paper_lib.catalog import Notebook, short_name
+from paper_lib import catalog, delivery, outputs
+from paper_lib.catalog import Notebook
 from paper_lib.checks import InputError
 
 
@@ -22,8 +22,15 @@ class NotebookError(RuntimeError):
     """A notebook did not run to its end."""
 
 
-def _this_python(out: Path) -> type[AsyncKernelManager]:
-    """Starts this interpreter, even if the user's own "python3" kernel is another one."""
+def this_python(out: Path, handover: Path) -> type[AsyncKernelManager]:
+    """Starts this interpreter, even if the user's own "python3" kernel is another one. The notebook
+    keeps its checkpoints under `out`, and leaves its files in `handover`.
+    """
+    variables = {
+        outputs.OUT_VARIABLE: str(out.absolute()),
+        outputs.HANDOVER_VARIABLE: str(handover),
+        "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # Older kernels warn about their debugger.
+    }
 
     class Manager(AsyncKernelManager):
         def __init__(self, **options: Any) -> None:
@@ -31,38 +38,39 @@ def _this_python(out: Path) -> type[AsyncKernelManager]:
             self.transport_encryption = "auto"  # Recent kernels warn of a plain connection.
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-            env = os.environ | {checkpoints.OUT_VARIABLE: str(out)}
-            await super().start_kernel(**options, env=env)
+            await super().start_kernel(**options, env={**os.environ, **variables})
 
     return Manager
 
 
 def reproduce(notebook: Notebook, parameters: Mapping[str, Any], out: Path, overwrite: bool) -> str:
     """Run a notebook, put its outputs and its executed copy under `out`, and say what was done."""
-    with tempfile.TemporaryDirectory(prefix="paper-lib-") as scratch:
-        executed = Path(scratch, notebook.path.name)
-        _execute(notebook, parameters, executed, out.absolute())
-        written = Path(scratch, "runs", short_name(notebook.name))
+    # Windows cannot remove a folder while a dying kernel is still in it.
+    with tempfile.TemporaryDirectory(prefix="paper-lib-", ignore_cleanup_errors=True) as scratch:
+        executed, written = Path(scratch, f"{notebook.path.stem}.ipynb"), Path(scratch, "written")
+        executed.write_text(json.dumps(catalog.book(notebook.path)), encoding="utf-8")
+        _execute(notebook, parameters, executed, this_python(out, written))
         if not (written / outputs.RECORD).exists():
             raise NotebookError(f"{notebook.name} wrote nothing; it has to end with run.finish()")
         files = {path.name: path.read_bytes() for path in (executed, *written.iterdir())}
     record = json.loads(files.pop(outputs.RECORD))
-    folder = out / short_name(notebook.name)
     about = {key: record[key] for key in ("notebook", "parameters")}
-    kept = outputs.publish(folder, files, about, overwrite)
-    checkpoints.clear(checkpoints.run_folder(out, notebook.name, record["parameters"]))
-    return outputs.describe(folder, len(files), kept)
+    return delivery.deliver(out, files, about, overwrite, whole=notebook.shipped)
 
 
-def _execute(notebook: Notebook, parameters: Mapping[str, Any], executed: Path, out: Path) -> None:
+def _execute(
+    notebook: Notebook, parameters: Mapping[str, Any], executed: Path, kernel: type
+) -> None:
     try:
         papermill.execute_notebook(
-            notebook.path,
+            executed,
             executed,
             {**parameters, "out": "runs"},
-            cwd=executed.parent,
+            # A user's copy may read files that lie beside it.
+            cwd=executed.parent if notebook.shipped else notebook.path.parent,
             kernel_name="python3",
-            kernel_manager_class=_this_python(out),
+            language="python",
+            kernel_manager_class=kernel,
             progress_bar=sys.stderr.isatty(),
             stderr_file=sys.stderr,
             request_save_on_cell_execute=False,

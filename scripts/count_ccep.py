@@ -3,10 +3,9 @@
 import argparse
 import os
 import sys
-import tempfile
 from pathlib import Path
 
-from paper_lib import ccep
+from paper_lib import ccep, outputs
 from paper_lib.checks import InputError
 from paper_lib.iwasaki2004 import touch
 
@@ -16,9 +15,7 @@ def write(folder: Path, target: Path, overwrite: bool) -> None:
         raise InputError(f"{target} exists; add --overwrite to replace it")
     database = ccep.read(folder)
     text = touch.derive(database).to_csv(index=False, float_format="%.10g", lineterminator="\n")
-    with tempfile.TemporaryDirectory(prefix=".writing-", dir=target.parent) as staging:
-        Path(staging, target.name).write_bytes(text.encode())
-        os.replace(Path(staging, target.name), target)
+    outputs.replace(target, text.encode())
     print(f"Wrote {target}. Rows that are no contact between two neurons:")
     for reason, rows in database.left_out.most_common():
         print(f"{rows:6}  {reason}")

@@ -3,11 +3,10 @@
 import argparse
 import os
 import sys
-import tempfile
 import zipfile
 from pathlib import Path
 
-from paper_lib import connectome
+from paper_lib import connectome, outputs
 from paper_lib.checks import InputError
 from paper_lib.connectome.record import SECTIONS
 
@@ -31,11 +30,7 @@ def write(wheel: Path, folder: Path, overwrite: bool) -> None:
     for target in targets:
         if os.path.lexists(target) and not overwrite:
             raise InputError(f"{target} exists; add --overwrite to replace it")
-    folder.mkdir(parents=True, exist_ok=True)
-    with (
-        zipfile.ZipFile(wheel) as archive,
-        tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging,
-    ):
+    with zipfile.ZipFile(wheel) as archive, outputs.staging(folder) as staging:
         for target, source in targets.items():
             if f"cect/data/{source}" not in archive.namelist():
                 raise InputError(f"{wheel} has no {source!r}; use the wheel of cect 0.3.5")

@@ -1,9 +1,9 @@
 """Drive JupyterLab and static pages in the system's Chromium."""
 
-import json
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -60,33 +60,45 @@ def offline_page(browser):
 
 @contextmanager
 def jupyterlab(folder, scratch, env):
-    """Serve `folder` with none of the user's settings. Yields its URL."""
-    own = ("JUPYTER_CONFIG", "JUPYTER_DATA", "JUPYTER_RUNTIME", "JUPYTERLAB_SETTINGS")
-    env = env | {f"{name}_DIR": str(scratch / name) for name in (*own, "JUPYTERLAB_WORKSPACES")}
-    env["JUPYTER_TOKEN"] = token = secrets.token_hex(16)
+    """Yields its URL."""
     settings = scratch / "JUPYTERLAB_SETTINGS" / "@jupyterlab" / "apputils-extension"
     settings.mkdir(parents=True)
-    (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
-    options = [
-        "--ip=127.0.0.1",
-        "--port=0",
-        "--no-browser",
-        "--allow-root",
+    (settings / "notification.jupyterlab-settings").write_bytes(b'{"fetchNews": "false"}')
+    command = [
+        *(sys.executable, "-m", "jupyterlab"),
         "--LabApp.expose_app_in_browser=True",
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
         "--ServerApp.jpserver_extensions=jupyter_lsp=False",
     ]
-    command, log = [sys.executable, "-m", "jupyterlab", *options], scratch / "jupyterlab.log"
-    with log.open("w") as file:
+    with _serving(command, "lab", folder, scratch, env) as url:
+        yield url
+
+
+def classic(python, folder, name):
+    """The same for one file in Notebook 6."""
+    command = [python, "-m", "notebook", "--no-mathjax"]
+    return _serving(command, f"notebooks/{name}", folder, folder, os.environ)
+
+
+@contextmanager
+def _serving(command, page, folder, scratch, env):
+    """Serve `folder` with none of the user's settings."""
+    own = ("JUPYTER_CONFIG", "JUPYTER_DATA", "JUPYTER_RUNTIME", "JUPYTERLAB_SETTINGS")
+    env = env | {f"{name}_DIR": str(scratch / name) for name in (*own, "JUPYTERLAB_WORKSPACES")}
+    env["JUPYTER_TOKEN"] = token = secrets.token_hex(16)
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    options, log = ["--ip=127.0.0.1", f"--port={port}", "--no-browser"], scratch / "server.log"
+    with log.open("wb") as file:
+        command = [*command, *options, "--allow-root"]
         server = subprocess.Popen(command, cwd=folder, env=env, stdout=file, stderr=file)
     try:
-        wait_for(lambda: "is running at" in log.read_text() or server.poll() is not None)
-        assert server.poll() is None, log.read_text()
-        record = scratch / "JUPYTER_RUNTIME" / f"jpserver-{server.pid}.json"
-        port = json.loads(record.read_bytes())["port"]
-        yield f"http://127.0.0.1:{port}/lab?token={token}"
+        wait_for(lambda: b"is running at" in log.read_bytes() or server.poll() is not None)
+        assert server.poll() is None, log.read_bytes()
+        yield f"http://127.0.0.1:{port}/{page}?token={token}"
     finally:
         server.terminate()
         server.wait(PATIENCE)
@@ -143,14 +155,23 @@ def picture(panel):
 
 
 def move_first_control(panel):
-    control = panel.locator("input[type=checkbox], .noUi-handle, select").first
+    control = panel.locator("input[type=checkbox], .noUi-handle, .ui-slider-handle, select").first
     if control.get_attribute("type") == "checkbox":
         control.click()
     elif control.get_attribute("role") == "slider":
         at_top = control.get_attribute("aria-valuenow") == control.get_attribute("aria-valuemax")
         control.press("PageDown" if at_top else "PageUp")
+    elif "ui-slider-handle" in (control.get_attribute("class") or ""):  # ipywidgets 7
+        control.press("PageUp")
     else:
         control.select_option(index=0 if control.evaluate("menu => menu.selectedIndex") else 1)
+
+
+def assert_answers(panel):
+    before = picture(panel)
+    move_first_control(panel)
+    wait_for(lambda: picture(panel) != before, seconds=60)
+    assert "Error" not in panel.inner_text()
 
 
 def close_notebook(page):

@@ -2,10 +2,13 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
+import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
 import nbformat
+import pandas as pd
 import pytest
 
 from paper_lib import catalog
@@ -14,6 +17,17 @@ ROOT = Path(__file__).resolve().parent.parent
 # Dependencies come from the test environment, so nothing is downloaded.
 OFFLINE = ("--quiet", "--no-deps", "--no-index", "--no-build-isolation")
 
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+RELEASES = sorted(ROOT.glob("tests/releases/*.zip"))
+# Paths and messages may hold any letter, whatever the console's code page.
+TEXT = {"encoding": "utf-8", "errors": "replace"}
+
+collect_ignore = ["compat"]  # These are slow, and run only when they are named.
+# BLAS threads spin while they wait, which slows the other test process badly.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+posix_only = pytest.mark.skipif(os.name == "nt", reason="Windows cannot send this signal")
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
 each_notebook = pytest.mark.parametrize("notebook", catalog.notebooks(), ids=lambda n: n.name)
 
 
@@ -25,9 +39,29 @@ def pytest_collection_modifyitems(items):
 
 
 def run(*command, **options):
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    done = subprocess.run(list(map(str, command)), capture_output=True, **TEXT, **options)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def unpack(release, folder):
+    with zipfile.ZipFile(release) as archive:
+        archive.extractall(folder)
+    return folder
+
+
+def assert_same_tables(ours):
+    """A run's folder has the files of its namesake in figures/, and the same values."""
+    committed = ROOT / "figures" / ours.name
+    for pattern in ("*.csv", "*.png", "*.pdf"):
+        assert {p.name for p in ours.glob(pattern)} == {p.name for p in committed.glob(pattern)}
+    for table in committed.glob("*.csv"):
+        fresh = pd.read_csv(ours / table.name)
+        pd.testing.assert_frame_equal(fresh, pd.read_csv(table), atol=2e-5, obj=table.name)
 
 
 def printed(cell):
@@ -62,7 +96,12 @@ class Installed:
         return os.environ | {"PYTHONPATH": str(self.site)}
 
     def command(self, *arguments):
-        return run(self.site / "bin/paper-lib", *arguments, cwd=self.home, env=self.env)
+        return run(
+            next(self.site.glob("*/paper-lib" + ".exe" * (os.name == "nt"))),
+            *arguments,
+            cwd=self.home,
+            env=self.env,
+        )
 
     def module(self, *arguments):
         return run(sys.executable, "-m", *arguments, cwd=self.home, env=self.env)
@@ -81,7 +120,7 @@ class Checkout:
             env=os.environ | {"PYTHONPATH": str(self.root)},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            text=True,
+            **TEXT,
             start_new_session=True,  # So that a test can signal the group, as Ctrl-C does.
         )
 
@@ -125,7 +164,7 @@ def installed(tmp_path_factory):
 @pytest.fixture
 def checkout(tmp_path):
     copy = tmp_path / "checkout"
-    for folder in ("paper_lib", "notebooks", "data", "figures"):
+    for folder in ("paper_lib", "notebooks", "data", "figures", "scripts"):
         # Numba's cache comes along, which saves compiling again.
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("runs"))
     for name in (

@@ -2,8 +2,10 @@ import os
 import signal
 import time
 
+import psutil
 import pytest
 from click.testing import CliRunner
+from conftest import posix_only, snapshot
 from papermill import cli as papermill_cli
 
 from paper_lib import batch, catalog, cli, outputs, runner
@@ -101,10 +103,6 @@ def test_claims_prefers_the_users_run_to_the_releases(started, tmp_path, capsys)
     assert capsys.readouterr().out.splitlines()[-1].split() == ["mine", "0", "0", "1", "0"]
 
 
-def snapshot(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
 def meet(mine, other):
     """A cell that writes its kernel's process number to one file, and waits for another file."""
     return (
@@ -139,9 +137,10 @@ def test_failed_runs_are_all_reported_and_leave_the_last_outputs_whole(checkout)
     assert snapshot(runs) == before
 
 
+@posix_only
 @pytest.mark.parametrize(
     ("names", "send", "interrupt"),
-    [([NAME, PREPRINT], os.killpg, signal.SIGINT), ([NAME], os.kill, signal.SIGTERM)],
+    [([NAME, PREPRINT], "killpg", signal.SIGINT), ([NAME], "kill", signal.SIGTERM)],
 )
 def test_an_interrupt_ends_every_kernel_and_changes_no_output(names, send, interrupt, checkout):
     runs = checkout.root / "runs"
@@ -152,14 +151,13 @@ def test_an_interrupt_ends_every_kernel_and_changes_no_output(names, send, inter
     process = checkout.start("paper_lib", "reproduce", *names, "--workers", 2)
     while not all(m.exists() and m.read_text() for m in marks) and process.poll() is None:
         time.sleep(0.1)
-    send(process.pid, interrupt)
+    getattr(os, send)(process.pid, interrupt)
     output, _ = process.communicate(timeout=60)
     assert process.returncode == 130, output
     assert "Traceback" not in output
     assert snapshot(runs) == before
     for mark in marks:
-        with pytest.raises(ProcessLookupError):
-            os.kill(int(mark.read_text()), 0)
+        assert not psutil.pid_exists(int(mark.read_text()))
 
 
 def test_plain_papermill_takes_parameters_and_stops_at_a_misspelt_one(checkout, monkeypatch):

@@ -12,6 +12,7 @@ import time
 import numpy as np
 import pandas as pd
 import pytest
+from conftest import posix_only
 
 from paper_lib import checkpoints, cluster, notebook, outputs
 from paper_lib.checks import InputError
@@ -132,14 +133,14 @@ def finished(process, root, seed=0):
     return output
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("stop", [pytest.param("interrupt", marks=posix_only), "kill"])
 def test_the_same_command_resumes_and_another_does_not(stop, toy, checkout):
     root, process = checkout.root, toy()
     wait_for(lambda: len([*root.glob("runs/.checkpoints/*/*/*.json")]) == 3)
-    process.send_signal(stop)
+    process.send_signal(signal.SIGINT) if stop == "interrupt" else process.kill()
     process.communicate(timeout=120)  # The kernel shares this pipe, so it has gone too.
     (root / "gate").touch()
-    if stop == signal.SIGINT:
+    if stop == "interrupt":
         assert "Resuming" not in finished(toy("-p", "seed", 1), root, seed=1)
     (root / "log").unlink()
     output = finished(toy("--workers", 1), root)
@@ -200,7 +201,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(dask, toy, checkou
     killer.start()
     remote = Executor(scheduler=address).map(work, jobs, "Annealing")
     killer.join()
-    assert workers[0].wait() == -signal.SIGKILL
+    assert workers[0].wait() == (1 if os.name == "nt" else -signal.SIGKILL)
     assert remote == Executor().map(work, jobs, "Annealing")
 
     (checkout.root / "gate").touch()

@@ -2,12 +2,11 @@
 
 import re
 import shutil
-import tomllib
 
 import pandas as pd
 import pytest
 import yaml
-from conftest import Installed, run
+from conftest import PROJECT, Installed, run
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -35,8 +34,8 @@ def test_a_copy_installed_from_a_git_url_reproduces(checkout, root, tmp_path):
 
 
 @pytest.fixture
-def project(root):
-    return tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+def project():
+    return PROJECT
 
 
 def requirements(project, extras=("test", "lint")):
@@ -51,13 +50,15 @@ def test_conda_environment_is_in_step_with_pyproject(root, project):
     assert sorted(from_pip["pip"]) == sorted(["-c constraints.txt", "-e .", *requirements(project)])
 
 
-def test_constraints_pin_every_requirement_by_name_and_version_alone(root, project):
+def test_constraints_pin_every_requirement_by_name_version_and_marker_alone(root, project):
     lines = (root / "constraints.txt").read_text(encoding="utf-8").splitlines()
-    pins = [re.fullmatch(r"([\w.-]+)==([\w.]+)", line) for line in lines if line[0] != "#"]
+    form = r'([\w.-]+)==([\w.]+)(; [\w."()<>=! ]+)?'
+    pins = [re.fullmatch(form, line) for line in lines if line[0] != "#"]
     assert all(pins)
-    versions = {canonicalize_name(pin[1]): pin[2] for pin in pins}
     for requirement in map(Requirement, requirements(project, project["optional-dependencies"])):
-        assert versions[requirement.name] in requirement.specifier
+        versions = [pin[2] for pin in pins if canonicalize_name(pin[1]) == requirement.name]
+        assert versions
+        assert all(version in requirement.specifier for version in versions)
 
 
 def test_citation_has_the_packages_version(root, project):

@@ -5,9 +5,8 @@ That one run also checks the committed tables and the widgets, since a second wo
 
 import browser
 import nbformat
-import pandas as pd
 import pytest
-from conftest import printed
+from conftest import assert_same_tables, printed
 
 from paper_lib import catalog, exercises
 
@@ -67,14 +66,8 @@ def test_run_all_reaches_the_end_and_no_check_passes_unearned(lesson):
         assert "NameError" not in verdict, "the check needs something from a solution"
 
 
-def test_it_rebuilds_the_committed_tables(lesson, root):
-    _, ours, _ = lesson
-    committed = root / "figures" / ours.name
-    for pattern in ("*.csv", "*.png", "*.pdf"):
-        assert {p.name for p in ours.glob(pattern)} == {p.name for p in committed.glob(pattern)}
-    for table in committed.glob("*.csv"):
-        fresh = pd.read_csv(ours / table.name)
-        pd.testing.assert_frame_equal(fresh, pd.read_csv(table), atol=2e-5, obj=table.name)
+def test_it_rebuilds_the_committed_tables(lesson):
+    assert_same_tables(lesson[1])
 
 
 @pytest.mark.skipif(not browser.CHROMIUM, reason=browser.NO_CHROMIUM)
@@ -85,9 +78,5 @@ def test_moving_a_control_changes_the_picture(lesson):
     if not shown:
         pytest.skip("this notebook has no widget")
     for cell in shown:
-        panel = browser.show_panel(page, cell)
-        before = browser.picture(panel)
-        browser.move_first_control(panel)
-        browser.wait_for(lambda p=panel, before=before: browser.picture(p) != before, seconds=60)
-        assert "Error" not in panel.inner_text()
+        browser.assert_answers(browser.show_panel(page, cell))
     assert errors(browser.contents(page)) == []

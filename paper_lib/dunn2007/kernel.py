@@ -8,9 +8,8 @@ the last, so four networks advance side by side, to keep the processor busy.
 import math
 
 import numpy as np
-from numba import njit
 
-from paper_lib import lanes
+from paper_lib import compiling, lanes
 from paper_lib.lanes import Lanes, if_less, inlined, larger, load, magnitude, smaller, store, tiled
 
 WORMS, TOGETHER = lanes.TILE, lanes.SINGLE_WIDTH // lanes.TILE
@@ -79,7 +78,7 @@ def _advance(work: np.ndarray, luck: np.ndarray, first: int, last: int, world: t
         store(w[LEAST], load(w[TOTAL]) + steps * (distance - (steps + 1.0) * (speed / 2)))
 
 
-@njit(nogil=True, cache=True, error_model="numpy")
+@compiling.kernel()
 def run(
     work: np.ndarray,
     count: int,

@@ -9,6 +9,8 @@ step. The motor nodes never feed back, so their ranges are narrowed just once, a
 import numpy as np
 from numba import njit
 
+from paper_lib import compiling
+
 
 @njit(inline="always")
 def _put_aside(
@@ -26,7 +28,7 @@ def _put_aside(
     return waiting + 1
 
 
-@njit(nogil=True, cache=True, error_model="numpy")
+@compiling.kernel()
 def integrate(
     cut: np.ndarray,
     below: np.ndarray,

@@ -26,9 +26,11 @@ def beside(number: int, ours: pd.DataFrame) -> pd.DataFrame:
 
 def count_ratios(conventions: pd.DataFrame) -> pd.DataFrame:
     """Our counts over Table 1's, with a row for each convention and columns by g and criteria."""
-    theirs = table(1)["count"].astype(float).unstack(sort=False)
-    ratios = conventions[STAGE_COLUMNS] / theirs.set_axis(STAGE_COLUMNS, axis=1)
-    return ratios.set_axis(["1", "1, 2", "1, 2, 3"], axis=1).unstack(sort=False).swaplevel(axis=1)
+    # Not by unstack(sort=False), which under pandas 2 puts values beside the wrong labels.
+    theirs, ours = table(1)["count"].astype(float), conventions[STAGE_COLUMNS]
+    ratios = {g: ours.xs(g, level="g") / theirs[g].to_numpy() for g in ours.index.unique("g")}
+    labels = dict(zip(STAGE_COLUMNS, ["1", "1, 2", "1, 2, 3"], strict=True))
+    return pd.concat(ratios, axis=1).rename(columns=labels)
 
 
 def threshold_miss(thresholds: pd.DataFrame, g: str) -> pd.Series:

@@ -13,7 +13,8 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import njit
+
+from paper_lib import compiling
 
 HORIZON = 100.0  # A circuit still moving after this many time constants has not settled,
 CREEPING = 1e-2  # unless it is slower than this (mV per time constant),
@@ -25,16 +26,11 @@ _VOLTAGE_SCALE = 5.0  # mV, about the width of the synaptic sigmoid
 _LONGEST_STEP = 2.5
 _SETTLED, _MOVING, _UNSTABLE = range(3)
 
-_FLAGS: dict[str, Any] = {
-    "cache": True,
-    "nogil": True,
-    "error_model": "numpy",
-    "fastmath": {"contract", "arcp"},
-}
-_compiled = njit(**_FLAGS)
+_FASTMATH = {"contract", "arcp"}
+_compiled = compiling.kernel(fastmath=_FASTMATH)
 # Without wrappers for Python to call, the helpers compile sooner.
 _NO_WRAPPERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-_inlined = njit(forceinline=True, **_NO_WRAPPERS, **_FLAGS)
+_inlined = compiling.kernel(forceinline=True, fastmath=_FASTMATH, **_NO_WRAPPERS)
 
 
 @_inlined

@@ -18,7 +18,9 @@ TABLES = (3, 4, 5, 6)
 @cache
 def _read(name: str) -> pd.DataFrame:
     # As text, because the number of printed digits sets the tolerance.
-    return pd.read_csv(PUBLISHED / f"rakowski2013_{name}.csv", dtype=str, index_col=0)
+    # With index_col, pandas 2 would still turn that column into numbers.
+    table = pd.read_csv(PUBLISHED / f"rakowski2013_{name}.csv", dtype=str)
+    return table.set_index(table.columns[0])
 
 
 def setting(table: int) -> dict[str, Any]:

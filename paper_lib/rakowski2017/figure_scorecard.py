@@ -203,7 +203,7 @@ def activities(card: Scorecard, activity: Activity) -> None:
 
 def currents(card: Scorecard, activity: Activity) -> None:
     wt, source = activity.currents.loc["WT"], "Fig. 12, text"
-    share = wt.abs().sum() / wt.abs().sum(axis=None)
+    share = wt.abs().sum() / wt.abs().sum().sum()
     ionic, others = share[["leak", "Ca", "KCa"]].sum(), wt.drop(["AVA", *POOLS]).synapses
     imbalance = (
         activity.currents.sum(axis=1).abs().groupby("ablation").max()[activity.settled].max()

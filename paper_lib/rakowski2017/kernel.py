@@ -9,9 +9,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-from paper_lib import lanes
+from paper_lib import compiling, lanes
 from paper_lib.lanes import Block, Grid, Lanes, every, helper, if_less, inlined, larger, smaller
 from paper_lib.rakowski2017.model import Equations, Lesions, Membrane
 
@@ -202,7 +201,7 @@ def _outcome(s: Block, lane: int, tolerance: float) -> int:
     return DIVERGED if s.clock[_STEP, lane] < _SHORTEST_STEP else PENDING
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiling.kernel()
 def follow(
     eq: Equations,
     a: Lesions,
@@ -272,7 +271,7 @@ def _square(matrix: Grid, out: Grid) -> Lanes:
     return norm
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiling.kernel()
 def stable(
     eq: Equations,
     a: Lesions,

@@ -1,0 +1,32 @@
+"""Each release's notebooks, unchanged, on today's package and over that release's outputs."""
+
+import zipfile
+
+import kernel
+import pandas as pd
+import pytest
+from conftest import RELEASES, unpack
+
+from paper_lib import outputs
+
+NOTEBOOKS = [
+    pytest.param(release, name, id=f"{release.stem}-{name[10:-6]}")
+    for release in RELEASES
+    for name in zipfile.ZipFile(release).namelist()
+    if name.startswith("notebooks/")
+]
+
+
+@pytest.mark.parametrize(("release", "name"), NOTEBOOKS)
+def test_runs_to_its_end_and_gives_its_tables_again(release, name, tmp_path):
+    path = unpack(release, tmp_path) / name
+    folder = tmp_path / "runs" / path.stem.partition("_")[2]
+    released = {table.name: pd.read_csv(table) for table in folder.glob("*.csv")}
+    with kernel.started(tmp_path) as student:
+        last = student.run(*kernel.code(path))
+    assert last.text.startswith("Wrote "), "nothing is missing, and nothing was in the way"
+    assert outputs.untouched_files(folder) == {file.name for file in folder.iterdir()}
+    assert len(released) > 3
+    for table, was in released.items():
+        now = pd.read_csv(folder / table)[was.columns]  # Tables may gain columns.
+        pd.testing.assert_frame_equal(now, was, atol=2e-5, obj=table)
