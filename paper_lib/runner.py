@@ -26,10 +26,11 @@ def this_python(out: Path, handover: Path) -> type[AsyncKernelManager]:
     """Starts this interpreter, even if the user's own "python3" kernel is another one. The notebook
     keeps its checkpoints under `out`, and leaves its files in `handover`.
     """
+    # An older ipykernel warns about its debugger, both here and in the kernel.
+    os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
     variables = {
         outputs.OUT_VARIABLE: str(out.absolute()),
         outputs.HANDOVER_VARIABLE: str(handover),
-        "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # Older kernels warn about their debugger.
     }
 
     class Manager(AsyncKernelManager):
