@@ -24,22 +24,39 @@ class Schedule:
     held: Mapping[str, float] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Method:
+    """Departures from our usual search, to see what the paper's might have been."""
+
+    spread: float = 30.0  # The first weights and biases lie within this of 0.
+    step: float = 1.0  # a factor on the radius
+    k: float = model.K
+
+
+USUAL = Method()
+
+
 def anneal(
-    task: str, start: float, rng: np.random.Generator, schedule: Schedule
+    task: str, start: float, rng: np.random.Generator, schedule: Schedule, method: Method = USUAL
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The last best network, and the best score at each temperature."""
+    """The last best network, and the best score at each temperature.
+
+    k only multiplies the output's weights, so the network comes with another k worked into those.
+    """
+    worked_in = np.where([name.endswith("3") for name in model.PARAMETERS], method.k / model.K, 1)
     low, high = model.LOW.copy(), model.HIGH.copy()
     for name, value in schedule.held.items():
         low[model.PARAMETERS.index(name)] = high[model.PARAMETERS.index(name)] = value
     shape, history = (schedule.candidates, len(low)), []
-    candidates = rng.uniform(low, high, shape)
+    reach = np.where(np.isin(model.PARAMETERS, model.PARAMETERS[:13]), method.spread, np.inf)
+    candidates = rng.uniform(low.clip(-reach, reach), high.clip(-reach, reach), shape)
     for radius in np.geomspace(schedule.first_radius, schedule.last_radius, schedule.temperatures):
         # The best so far runs again on the same new worms as its rivals, so luck does not last.
         luck = model.draw_luck(rng, simulate.WORMS, kind=np.float32)
-        winner, score = simulate.fittest(candidates, task, start, luck)
+        winner, score = simulate.fittest(candidates * worked_in, task, start, luck)
         best = candidates[winner]
         history.append(score)
         changes = radius * rng.standard_normal(shape) * (rng.random(shape) < schedule.share)
         changes[0] = 0
-        candidates = (best + changes).clip(low, high)
-    return best, np.array(history)
+        candidates = (best + method.step * changes).clip(low, high)
+    return best * worked_in, np.array(history)

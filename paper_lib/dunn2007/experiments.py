@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from paper_lib.dunn2007 import generalise, model, simulate
-from paper_lib.dunn2007.anneal import Schedule, anneal
+from paper_lib.dunn2007.anneal import USUAL, Method, Schedule, anneal
 from paper_lib.dunn2007.arenas import HILL, SEEK, TASKS
 from paper_lib.executor import Executor
 
@@ -61,12 +61,12 @@ def identity(jobs: Sequence[Job], seed: int) -> dict[str, Any]:
     return {"seed": seed, "schedule": asdict(Schedule()), "runs": runs}
 
 
-def one_run(job: Job, seed: int) -> dict[str, Any]:
+def one_run(job: Job, seed: int, method: Method = USUAL) -> dict[str, Any]:
     """A search from a random start, and its winner's fitness on fresh worms."""
     place = [TASKS.index(job.task), round(1000 * job.start), [*SENSORS].index(job.sensors), job.run]
     rng = np.random.default_rng([_SEARCH, seed, *place])
     schedule = replace(Schedule(), held=dict.fromkeys(SENSORS[job.sensors], 0.0))
-    best, history = anneal(job.task, job.start, rng, schedule)
+    best, history = anneal(job.task, job.start, rng, schedule, method)
     best = best.round(4)  # as it will be stored
     (fitness,), (error,) = score(best[None], job.task, job.start, rng, FRESH_WORMS)
     scores = {"last_score": history[-1], "fitness": fitness, "fitness_error": error}
@@ -93,13 +93,15 @@ def fragile(runs: pd.DataFrame) -> pd.Series:
     return runs.rounding.abs() > MOST_ROUNDING
 
 
-def search(jobs: Sequence[Job], seed: int, executor: Executor) -> pd.DataFrame:
+def search(
+    jobs: Sequence[Job], seed: int, executor: Executor, method: Method = USUAL
+) -> pd.DataFrame:
     """A row for each job. `reached` is the generalisation test, for networks that are fit enough.
 
     They are if they stay within `LIMIT` by two standard errors, and owe nothing to the kernel's
     single precision, so that another program should agree.
     """
-    runs = pd.DataFrame(executor.map(lambda job: one_run(job, seed), jobs, "Annealing"))
+    runs = pd.DataFrame(executor.map(lambda job: one_run(job, seed, method), jobs, "Annealing"))
     batches = [
         rows.iloc[first : first + _BATCH]
         for _, rows in runs.groupby(["task", "start"])

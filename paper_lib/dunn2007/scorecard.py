@@ -83,11 +83,11 @@ def fold(card: Scorecard, folds: np.ndarray, target: float) -> None:
     card.statement("fig6.fold", "Figure 6", claim, ours, "further", escape > trap)
 
 
-def self_connections(card: Scorecard, climbers: pd.DataFrame, sides: pd.DataFrame) -> None:
-    source, sizes = "Self-connections", climbers[["w00", "w11", "w22"]].abs().stack()
+def self_size(card: Scorecard, climbers: pd.DataFrame) -> None:
+    sizes = climbers[["w00", "w11", "w22"]].abs().stack()
     card.number(
         "self.size",
-        source,
+        "Self-connections",
         "Mean size in hill climbers",
         "7.4",
         sizes.mean(),
@@ -95,6 +95,11 @@ def self_connections(card: Scorecard, climbers: pd.DataFrame, sides: pd.DataFram
         why="A uniform draw within the bounds has a mean size of 15. We infer that the paper's "
         "search began near 0 or took smaller steps than ours.",
     )
+
+
+def self_connections(card: Scorecard, climbers: pd.DataFrame, sides: pd.DataFrame) -> None:
+    source = "Self-connections"
+    self_size(card, climbers)
     traps, lags = sides[sides.motif == motifs.BT], sides[sides.motif.isin([motifs.SND, motifs.ID])]
     inhibited = pd.concat([lags.go_self, lags.stop_self]) < 0
     _share(card, "self.trap", source, "Trap neurons excite themselves", traps.stop_self > 0, 0.9)

@@ -1,5 +1,6 @@
 """The paper's differential evolution on islands, followed by local polishing."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -60,17 +61,39 @@ def evolve(
     history = [sed.min(axis=1)]
     while True:
         for _ in range(GENERATIONS_PER_MIGRATION):
-            trials = offspring(genomes, rng)
-            trial_sed = score(trials, sed)
-            kept = trial_sed <= sed
-            genomes[kept], sed[kept] = trials[kept], trial_sed[kept]
+            select(genomes, sed, offspring(genomes, rng), score)
         history.append(sed.min(axis=1))
-        best, worst = (islands, sed.argmin(axis=1)), (islands, sed.argmax(axis=1))
         gain = np.mean(history[-2] - history[-1])
         if gain < effort.stall or len(history) > effort.most_migrations:
-            return decode(problem, genomes[best]), np.array(history)
-        # Round a ring: each island's best takes the place of its neighbour's worst.
-        genomes[worst], sed[worst] = np.roll(genomes[best], 1, axis=0), np.roll(sed[best], 1)
+            return decode(problem, genomes[islands, sed.argmin(axis=1)]), np.array(history)
+        migrate(genomes, sed)
+
+
+def select(
+    genomes: np.ndarray,
+    sed: np.ndarray,
+    trials: np.ndarray,
+    score: Callable[[np.ndarray, np.ndarray], np.ndarray],
+) -> None:
+    """Put each trial in the place of its parent, if it is no worse."""
+    trial_sed = score(trials, sed)
+    kept = trial_sed <= sed
+    genomes[kept], sed[kept] = trials[kept], trial_sed[kept]
+
+
+def migrate(genomes: np.ndarray, sed: np.ndarray) -> None:
+    """Round a ring: each island's best takes the place of its neighbour's worst."""
+    islands = np.arange(len(sed))
+    best, worst = (islands, sed.argmin(axis=1)), (islands, sed.argmax(axis=1))
+    genomes[worst], sed[worst] = np.roll(genomes[best], 1, axis=0), np.roll(sed[best], 1)
+
+
+def three_others(genomes: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """For each genome, three different others from its pool."""
+    islands, pool, _ = genomes.shape
+    offsets = 1 + rng.random((islands, pool, pool - 1)).argsort(axis=-1)[..., :3]
+    others = (np.arange(pool) + np.moveaxis(offsets, -1, 0)) % pool
+    return genomes[np.arange(islands)[:, None], others]
 
 
 def founders(problem: Problem, rng: np.random.Generator, islands: int) -> np.ndarray:
@@ -94,9 +117,7 @@ def decode(problem: Problem, genomes: np.ndarray) -> np.ndarray:
 def offspring(genomes: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Each genome with some genes from a + F (b - c), where a, b and c are others in its pool."""
     islands, pool, genes = genomes.shape
-    offsets = 1 + rng.random((islands, pool, pool - 1)).argsort(axis=-1)[..., :3]
-    others = (np.arange(pool) + np.moveaxis(offsets, -1, 0)) % pool
-    a, b, c = genomes[np.arange(islands)[:, None], others]
+    a, b, c = three_others(genomes, rng)
     mutant = a + rng.uniform(*_DIFFERENCE_WEIGHTS, (islands, pool, 1)) * (b - c)
     # A gene that leaves its range goes half way from the parent's to the limit.
     mutant = np.where((mutant < 0) | (mutant > 1), (genomes + (mutant > 1)) / 2, mutant)

@@ -1,0 +1,76 @@
+"""The search again with another of the choices that the paper leaves open, or another k.
+
+The grid, the numbers of runs and the rule for a match were fixed before any of them was run.
+"""
+
+from dataclasses import asdict, dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from paper_lib.claims import Scorecard
+from paper_lib.dunn2007 import experiments, motifs, scorecard
+from paper_lib.dunn2007.anneal import USUAL, Method
+from paper_lib.dunn2007.arenas import HILL, SEEK
+from paper_lib.executor import Executor
+
+SPREADS, STEPS, KS = (30.0, 3.0), (1.0, 0.3, 0.1), (0.3, 3000.0)
+SCHEDULES = [Method(spread, step) for spread, step in product(SPREADS, STEPS)]
+OTHERS = [method for method in SCHEDULES if method != USUAL] + [Method(k=k) for k in KS]
+# A schedule matches if it reproduces all three of these claims, on this many goal seekers or more.
+MATCHED, FEWEST = ("self.size", "goal_seeking.ID/ID", "search.goal_seeking"), 5
+
+
+@dataclass(frozen=True)
+class Plan:
+    hill: int
+    goal: int
+
+    def jobs(self, start: float) -> list[experiments.Job]:
+        return experiments.Plan({HILL: self.hill, SEEK: self.goal}, {}, (), 0).main_jobs(start)
+
+    def identity(self, start: float, seed: int) -> dict[str, Any]:
+        return experiments.identity(self.jobs(start), seed) | {"methods": [*map(asdict, OTHERS)]}
+
+
+PAPER = Plan(hill=16, goal=132)
+
+
+def search(plan: Plan, start: float, seed: int, executor: Executor) -> pd.DataFrame:
+    """The rows of `experiments.search` for each of `OTHERS`."""
+    jobs = plan.jobs(start)
+    tables = [experiments.search(jobs, seed, executor, m).assign(**asdict(m)) for m in OTHERS]
+    return pd.concat(tables, ignore_index=True)
+
+
+def compared(usual: pd.DataFrame, others: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """A row for each method, from the main search and from `search`."""
+    runs = pd.concat([usual.assign(**asdict(USUAL)), others], ignore_index=True)
+    sides = motifs.sides(runs[runs.solution], seed)
+    runs["motif"] = motifs.labelled(runs[runs.solution], sides).motif
+    groups = runs.groupby(list(asdict(USUAL)), sort=False)
+    return pd.DataFrame([_summary(rows) for _, rows in groups], groups.size().index)
+
+
+def _summary(runs: pd.DataFrame) -> dict[str, Any]:
+    found, card = runs[runs.solution], Scorecard()
+    climbers, seekers = found[found.task == HILL], found[found.task == SEEK]
+    scorecard.search(card, runs)
+    scorecard.counts(card, found, SEEK)
+    scorecard.self_size(card, climbers)
+    matches = [card.rows[id]["status"] == "reproduced" for id in MATCHED]
+    matches[1] &= len(seekers) >= FEWEST
+    return {
+        "hill_runs": (runs.task == HILL).sum(),
+        "hill_solutions": len(climbers),
+        "goal_runs": (runs.task == SEEK).sum(),
+        "goal_solutions": len(seekers),
+        "goal_per_528": 528 * len(seekers) / (runs.task == SEEK).sum(),
+        "dual_id": (seekers.motif == "ID/ID").mean(),
+        "self_size": climbers[["w00", "w11", "w22"]].abs().to_numpy().mean()
+        if len(climbers)
+        else np.nan,
+        "matches": sum(matches),
+    }
