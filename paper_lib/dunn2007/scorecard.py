@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from paper_lib.claims import Scorecard
-from paper_lib.dunn2007 import motifs, results
+from paper_lib.dunn2007 import model, motifs, results
 from paper_lib.dunn2007.arenas import HILL, SEEK
 from paper_lib.dunn2007.experiments import LIMIT
 
@@ -56,7 +56,8 @@ def search(card: Scorecard, runs: pd.DataFrame) -> None:
 
 def counts(card: Scorecard, found: pd.DataFrame, task: str) -> None:
     table, source = results.counts(found, task), "Results" if task == HILL else "Table 1"
-    for motif, row in table.drop(motifs.NONE).iterrows():
+    # The paper marks SND/SND as impossible, so its 0 is no count.
+    for motif, row in table.drop([motifs.NONE, "SND/SND"], errors="ignore").iterrows():
         paper = int(row.paper_count), table.paper_count.sum()
         ours, why = (row["count"], table["count"].sum()), _MIX
         _count(card, f"{task}.{motif}", source, f"{motif} networks", paper, ours, why)
@@ -69,11 +70,20 @@ def counts(card: Scorecard, found: pd.DataFrame, task: str) -> None:
 
 
 def clusters(card: Scorecard, table: pd.DataFrame) -> None:
-    """`table` counts the motifs in each cluster."""
-    agreeing, total = table.max(axis=1).sum(), table.sum().sum()
-    claim, test = "Cluster analysis confirms the motifs", "90% have their cluster's commonest motif"
-    ours = f"{agreeing} of {total}"
-    card.statement("clusters", "Methods", claim, ours, test, agreeing >= 0.9 * total, _BY_HAND)
+    """`table` counts the motifs in each task's clusters. To guess one motif for all is the rival."""
+    for id, task in (("clusters", HILL), ("clusters.goal", SEEK)):
+        rows = table[table.index.get_level_values(0) == task].to_numpy()
+        wrong = rows.sum() - rows.max(axis=1, initial=0).sum()
+        by_guess = rows.sum() - rows.sum(axis=0).max(initial=0)
+        card.statement(
+            id,
+            "Methods",
+            f"Cluster analysis confirms the motifs of {task.replace('_', ' ')}",
+            f"{wrong} of {rows.sum()} misplaced, against {by_guess} by one guess for all",
+            "it makes at most a quarter of that guess's errors",
+            by_guess > 0 and wrong <= by_guess / 4,
+            _BY_HAND,
+        )
 
 
 def fold(card: Scorecard, folds: np.ndarray, target: float) -> None:
@@ -138,3 +148,68 @@ def one_sensor(card: Scorecard, runs: pd.DataFrame) -> None:
         not single.solution.any(),
         "Our search is not the paper's, and its pilot runs are not described.",
     )
+
+
+def habits(card: Scorecard, table: pd.DataFrame) -> None:
+    """`table` is from `habits.table`."""
+    traps, lags = table[table.motif == motifs.BT], table[table.motif.isin([motifs.SND, motifs.ID])]
+    share = lags.after_fall.median()
+    card.statement(
+        "habits.falls",
+        "Figures 3 and 4, text",
+        "Differentiators turn only when the input falls rapidly",
+        f"{share:.0%} of bouts",
+        "in the median one, 90% of bouts of turning follow 5 s of fall at over half the top rate",
+        share >= 0.9,
+        "Ours also turn when a rise fades. The paper says this of its two examples.",
+    )
+    worse = pd.Series((traps.shift_loss.to_numpy()[:, None] > lags.shift_loss.to_numpy()).ravel())
+    claim = "Bounce and trap reads the input's level, and a differentiator its change"
+    card.statement(
+        "habits.level",
+        "Figure 5, text",
+        claim,
+        f"in {worse.mean():.0%} of pairs",
+        "a lower input everywhere harms it more, in 90% of pairs",
+        worse.mean() >= 0.9,
+        "A lower input also saturates some differentiators (inferred).",
+    )
+    medians = table[table.motif != motifs.NONE].groupby("motif").fitness.median()
+    card.statement(
+        "habits.equal",
+        "Abstract",
+        "The motifs perform equally well",
+        ", ".join(f"{motif} {cm:.2f}" for motif, cm in medians.items()) + " cm",
+        "the three median fitnesses are within 0.25 cm",
+        len(medians) == 3 and medians.max() - medians.min() <= 0.25,
+        "All are within the paper's limit of 1.25 cm, which may be all that it means.",
+    )
+    fewer, three = (table.neurons < 3).sum(), (table.neurons == 3).sum()
+    card.statement(
+        "habits.neurons",
+        "Methods",
+        "Some solutions use all three neurons, and some fewer",
+        f"{three} and {fewer} hill climbers",
+        "each kind is a tenth of the hill climbers or more",
+        min(fewer, three) >= max(len(table), 1) / 10,
+        "Our search has no reason to leave a neuron idle (inferred).",
+    )
+
+
+def steepness(card: Scorecard, table: pd.DataFrame) -> None:
+    """`table` is from `methods.compared`, whose first row is the usual search."""
+    usual, others = table.iloc[0], table[table.index.get_level_values("k") != model.K]
+    for (*_, k), row in others.iterrows():
+        solved, runs = ([one[f"goal_{n}"] for one in (usual, row)] for n in ("solutions", "runs"))
+        pooled = sum(solved) / sum(runs)
+        error = np.sqrt(pooled * (1 - pooled) * sum(1 / n for n in runs))
+        rate, usual_rate = solved[1] / runs[1], solved[0] / runs[0]
+        card.statement(
+            f"k.{'small' if k < model.K else 'large'}",
+            "Methods",
+            f"A very {'small' if k < model.K else 'large'} k strongly affects the search's success",
+            f"{rate:.0%} of goal searches at k = {k:g}, against {usual_rate:.0%}",
+            "it changes by half or more, and by over two standard errors",
+            abs(rate - usual_rate) > max(usual_rate / 2, 2 * error),
+            "The paper gives neither the values that it tried nor its way of drawing candidates.",
+        )

@@ -46,5 +46,9 @@ def bouts(turned: np.ndarray, quiet: int = 15) -> np.ndarray:
 
 def idle(network: np.ndarray, direction: int, start: float) -> list[int]:
     """The neurons whose activation is all but constant on the way to the goal."""
-    _, a = measures.approach(network[None], direction, start)
-    return np.flatnonzero(np.ptp(a[:, 0], axis=0) < _CONSTANT).tolist()
+    return np.flatnonzero(are_idle(network[None], direction, start)[0]).tolist()
+
+
+def are_idle(networks: np.ndarray, direction: int, start: float) -> np.ndarray:
+    """The same as `[network, neuron]`."""
+    return np.ptp(measures.approach(networks, direction, start)[1], axis=0) < _CONSTANT

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from paper_lib.executor import Executor
-from paper_lib.iwasaki2004 import criteria, exact, results, sampling, touch
+from paper_lib.iwasaki2004 import criteria, exact, per_connection, results, sampling, touch
 from paper_lib.iwasaki2004.model import Criteria, Model, Scoring
 from paper_lib.iwasaki2004.setting import RATIOS, Setting
 
@@ -153,3 +153,20 @@ def lua_as_sensor(this: Setting) -> tuple[Model, Criteria]:
         for criterion in this.criteria
     ]
     return this.model(sensors=(*touch.SENSORS, "LUA")), required
+
+
+def cut(this: Setting, junction: str, workers: int = 1) -> pd.DataFrame:
+    """At g = 5/0.6, with and without some gap junctions: AVA's mean threshold, and whether any
+    signs of single connections meet criteria (1) and (2) with no noise.
+    """
+    whole = this.but(g=RATIOS["5/0.6"]).model()
+    rows = {
+        name: {
+            "ava_threshold": summary(model, this.criteria, workers).threshold_AVA,
+            "works_without_noise": any(
+                per_connection.functional(model.without_noise(), this.criteria[:2])
+            ),
+        }
+        for name, model in {"kept": whole, "cut": with_count(whole, junction, 0)}.items()
+    }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis(junction)

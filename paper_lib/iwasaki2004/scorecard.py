@@ -18,7 +18,6 @@ AT_G_1 = ASSUMED + " At g = 1 the number of gap junctions between AVB and VB+DB 
 FLICKER = "An active cell loses more through its gap junctions than it receives, so it flickers."
 
 FIXED_SIGNS = {"ALM+AVM": -1, "PVC": 1, "AVB": -1, "AVD": 1}
-FACTOR = 1.5  # A count this near is close.
 SIGN_BAND = 0.25
 SHARE_BAND = 0.25  # of a standard deviation, or of a number of patterns
 
@@ -35,9 +34,9 @@ def table1(card: Scorecard, ours: pd.DataFrame) -> None:
         mine, count = ours.loc[g, stage], float(printed["count"])
         key, about = f"table1.{g}.{criteria.STAGES.index(stage) + 1}", f"{stage} at g = {g}"
         why = AT_G_1 if g == "1" else EDITION if stage == criteria.STAGES[0] else ASSUMED
-        band = count * (FACTOR - 1 if mine["count"] > count else 1 - 1 / FACTOR)
+        error = count**0.5
         claim, expected = f"Draws that meet {about}", round(mine["count"], 0)
-        card.number(key, "Table 1", claim, printed["count"], expected, 2 * count**0.5, band, why)
+        card.number(key, "Table 1", claim, printed["count"], expected, 2 * error, 4 * error, why)
         if pd.notna(printed.patterns):
             band, claim = SHARE_BAND * float(printed.patterns), f"Sign patterns that meet {about}"
             arguments = printed.patterns, round(mine.patterns, 2)
@@ -140,3 +139,36 @@ def lua_as_sensor(card: Scorecard, usual: pd.Series, as_sensor: pd.Series) -> No
     claim = "Treating LUA as a sensory neuron changes little"
     test, holds = "the same signs are fixed", _fixed(usual) == _fixed(as_sensor)
     card.statement("lua", "Section 3.1", claim, _spelt(_fixed(as_sensor)), test, holds, ASSUMED)
+
+
+def majewska(card: Scorecard, averages: pd.DataFrame) -> None:
+    """We know those authors' signs only from this paper, as the opposite of its own."""
+    theirs = {"PVC": -1, "AVB": 1, "AVD": -1}
+    fixed = _fixed(averages.sign)
+    opposite = [node for node, sign in theirs.items() if fixed.get(node) == -sign]
+    claim = "Of PVC->AVA, AVB->AVA and AVD->LUA, signs opposite to Majewska and Yuste's"
+    card.number("majewska", "Section 4", claim, "3", len(opposite), why=ASSUMED)
+
+
+def ava(card: Scorecard, table: pd.DataFrame) -> None:
+    """`table` is from `experiments.cut`, for AVA's junctions with the forward motor node."""
+    kept, cut = table.ava_threshold
+    card.statement(
+        "ava.threshold",
+        "Section 3.2",
+        "AVA needs its high threshold because of its gap junctions with both motor nodes",
+        f"{cut:.0f} without those to the forward node, against {kept:.0f}",
+        "without those, its mean threshold is at most half as high",
+        cut <= kept / 2,
+        "Its junctions with the backward node alone call for a high threshold (inferred).",
+    )
+    mends = table.works_without_noise["cut"] and not table.works_without_noise["kept"]
+    card.statement(
+        "ava.noise",
+        "Section 3.2",
+        "Those junctions are why nothing works without noise",
+        f"{'some' if table.works_without_noise['cut'] else 'no'} signs work without them",
+        "without those to the forward node, some signs of single connections work",
+        mends,
+        "The closed circuit fails without them too, so they are not the whole reason.",
+    )

@@ -48,10 +48,10 @@ def ed_map(card: Scorecard, swept: pd.DataFrame) -> None:
     for id, claim, ours, test, holds in (
         (
             "signs_matter_more",
-            "Signs affect ED more than inputs do",
+            "Signs affect ED much more than inputs do",
             f"{explained['combination']:.1%} against {explained['strong_input']:.1%}",
-            "they explain more of its variance",
-            explained["combination"] > explained["strong_input"],
+            "they explain at least 1.5 times as much of its variance",
+            explained["combination"] >= 1.5 * explained["strong_input"],
         ),
         (
             "moderate_input",
@@ -96,7 +96,8 @@ def ed_map(card: Scorecard, swept: pd.DataFrame) -> None:
             quarters.idxmax() == (1, False),
         ),
     ):
-        card.statement(f"map.{id}", "Fig. 3, text", claim, ours, test, holds)
+        why = "The two matter about equally." if id == "signs_matter_more" else ""
+        card.statement(f"map.{id}", "Fig. 3, text", claim, ours, test, holds, why)
 
 
 def conductances(card: Scorecard, ed: pd.DataFrame) -> None:
@@ -127,6 +128,8 @@ def optimum(card: Scorecard, found: pd.DataFrame) -> None:
         why=_BETTER_POINT,
     )
     card.same("search.signs", "Table 3", "Winning combination there", 1, best.combination)
+    claim = "Strong inputs of the best fit in the ranges of Table 1"
+    card.same("search.inputs", "Table 3", claim, "AVB+PVC", best.strong_input, _BETTER_POINT)
     paper, ours = _spelt(published.setting(3)), _spelt(search.setting_of(best))
     claim = "Optimum in the ranges of Table 1"
     card.same("search.point", "Table 3", claim, paper, ours, _BETTER_POINT)
@@ -173,6 +176,27 @@ def optimum(card: Scorecard, found: pd.DataFrame) -> None:
         ),
     ):
         card.statement(f"search.{id}", "Results", claim, ours, test, holds, _BETTER_POINT)
+
+
+def repaired(card: Scorecard, found: pd.DataFrame) -> None:
+    """`found` is the search of the `corrected` model, which owes nothing to the printed tables."""
+    best = found.combination[found.ed.idxmin()]
+    card.same("repaired", "Abstract", "Winning combination of the model as described", 1, best)
+
+
+def direction(card: Scorecard, usual: pd.Series, ava_strong: pd.Series) -> None:
+    """The all-inhibitory circuit's Ef - Eb by ablation, as fitted and with AVA's input strong."""
+    claim, test = "A strong input to AVA gives Eb > Ef", "in the intact circuit, with it alone"
+    ours = f"Ef - Eb = {ava_strong.WT:.2f} mV"
+    why = "AVA's gap junctions lift Ef as well (inferred)."
+    card.statement("ava.backward", "Discussion", claim, ours, test, ava_strong.WT < 0, why)
+    claim, test = "Removing AVA shrinks Ef - Eb", "its size falls by a tenth or more"
+    ours, holds = (
+        f"from {usual.WT:.2f} to {usual.AVA:.2f} mV",
+        abs(usual.AVA) <= 0.9 * abs(usual.WT),
+    )
+    why = "The paper reads this from the worms, and its fit misses that ablation."
+    card.statement("ava.removed", "Discussion", claim, ours, test, holds, why)
 
 
 def _spelt(setting: dict) -> str:

@@ -7,7 +7,9 @@ import pandas as pd
 from paper_lib.claims import Scorecard
 from paper_lib.locomotion import INTERNEURONS, POOLS
 from paper_lib.rakowski2017.dynamics import Activity
+from paper_lib.rakowski2017.model import G_CA, G_KCA
 from paper_lib.rakowski2017.scorecard import OFF_OPTIMUM
+from paper_lib.rakowski2017.setting import PUBLISHED
 
 _SWAPPED = (
     "That is true of the gap junction currents. We infer that the two kinds were exchanged in the "
@@ -20,6 +22,7 @@ _CONDUCTANCE = (
 _ALL_EXCITATORY = (
     "It depends steeply on f_ash, which Table 2 may misstate: 2.0 at -0.8, and 3.6 at -0.97."
 )
+_NOT_FITTED = "The paper took these two from cortex and did not fit them, and others fit better."
 _NEUTRAL = ("AVA->AVD", "AVA->AVE", "PVC->AVE", "PVC->DVA", "PVC->AVD", "ASH->AVD")
 
 
@@ -110,15 +113,16 @@ def minimum(card: Scorecard, figure: int, table: pd.DataFrame) -> None:
     """`table` is from `sensitivity.over`."""
     grid = table.drop(columns="sed")
     best, share = grid.loc[table.sed.idxmin()], (table.sed < 1.1 * table.sed.min()).mean()
-    inside = ((grid.min() < best) & (best < grid.max())).all()
+    theirs = pd.Series(PUBLISHED | {"g_ca": G_CA, "g_kca": G_KCA})[grid.columns].astype(float)
+    near = (abs(best - theirs) <= (grid.max() - grid.min()) / 10).all()
     card.statement(
         f"fig{figure}.minimum",
         f"Fig. {figure}, text",
-        f"SED has a clear, narrow minimum over {' and '.join(grid)}",
+        f"SED has a clear, narrow minimum at the paper's {' and '.join(grid)}",
         f"at {', '.join(f'{value:.3g}' for value in best)}; {share:.0%} is within 10% of it",
-        "off the edge, and under 25% is within 10%",
-        inside and share < 0.25,
-        OFF_OPTIMUM,
+        "within a tenth of the plot's range of it, and under 25% is within 10%",
+        near and share < 0.25,
+        _NOT_FITTED if figure == 9 else OFF_OPTIMUM,
     )
 
 
@@ -236,8 +240,8 @@ def currents(card: Scorecard, activity: Activity) -> None:
             "gap",
             "Gap junctions carry less than synapses",
             f"{share['gap junctions']:.1%} against {share.synapses:.1%}",
-            "a smaller share of WT's total",
-            share["gap junctions"] < share.synapses,
+            "in WT, at most four fifths as much",
+            share["gap junctions"] <= 0.8 * share.synapses,
             "They are about equal.",
         ),
     ):

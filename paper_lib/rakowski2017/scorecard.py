@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.stats import binom
 
 from paper_lib import locomotion
 from paper_lib.claims import Scorecard
@@ -116,4 +117,60 @@ def table1(card: Scorecard, fits: pd.DataFrame) -> None:
         close = CLOSE_SED * paper
         card.number(
             f"table1.{id}", "Table 1", claim, f"{paper:.3f}", ours, None, close, _OTHER_DRAWS
+        )
+
+
+def forced(card: Scorecard, costs: pd.DataFrame) -> None:
+    """`costs` is from `experiments.sign_costs`."""
+    sign, cost = costs.loc["AVA->Eb", ["best_sign", "cost"]]
+    card.statement(
+        "forced",
+        "Fig. 6, text",
+        "AVA->Eb cannot be excitatory",
+        f"SED changes by {-sign * cost:+.1f}",
+        "with all 38 connections and everything else refitted, it raises SED by 2 or more",
+        -sign * cost >= 2,
+        "Figure 6 holds everything else fixed. Other signs can make up for this one.",
+    )
+
+
+def energy(card: Scorecard, searched: pd.DataFrame, reshuffled: pd.DataFrame) -> None:
+    """Both are tables of fits, with the `total` of `energy.costs`."""
+    held = searched.loc[searched.sed[searched.signs == INHIBITORY].idxmin()]
+    rivals = searched.total[(searched.signs == FREE) & (searched.sed <= held.sed)]
+    why = "The paper computes no cost, so the measure is ours."
+    card.statement(
+        "energy.rivals",
+        "Title",
+        "The all-inhibitory circuit costs less than rivals that fit as well",
+        f"{held.total:.2f} against {rivals.min():.2f} to {rivals.max():.2f} µW/cm²",
+        "the intact circuit gives off less heat than every one",
+        held.total < rivals.min(),
+        why,
+    )
+    pairs = reshuffled.pivot(index="run", columns="signs", values="total")
+    cheaper = int((pairs[INHIBITORY] < pairs[FREE]).sum())
+    card.statement(
+        "energy.reshuffled",
+        "Title",
+        "It costs less than the best free fit on the reshuffled connectomes",
+        f"on {cheaper} of {len(pairs)}",
+        "on more than a coin would give, at p < 0.05",
+        binom.sf(cheaper - 1, len(pairs), 0.5) < 0.05,
+        why,
+    )
+
+
+def imaging(card: Scorecard, voltages: pd.DataFrame) -> None:
+    """`voltages` is from `sensitivity.jittered`."""
+    for other in ("AVA", "AVE"):
+        r = voltages.AVB.corr(voltages[other])
+        card.statement(
+            f"imaging.{other}",
+            "Discussion",
+            f"AVB and {other} are anticorrelated, as in imaging",
+            f"r = {r:+.2f}",
+            "when each input varies by itself, r is below 0 by two standard errors",
+            r < -2 / np.sqrt(len(voltages)),
+            "The paper says only that its circuit agrees with imaging, so the test is ours.",
         )

@@ -70,3 +70,13 @@ def cutoff_ensembles(
         rows[cutoff] = ((weights > cutoff).sum(), sed.mean(), sed.std(), sed.isna().sum())
     table = pd.DataFrame.from_dict(rows, "index", columns=["inhibitory", "mean", "sd", "diverged"])
     return table.rename_axis("cutoff")
+
+
+def jittered(rng: np.random.Generator, draws: int = 200, **setting: Any) -> pd.DataFrame:
+    """The intact circuit's voltages, with each cell's input scaled by its own draw of 1 ± 0.1."""
+    s = checked(setting)
+    eq = model.equations(s.problem.circuit, np.tile(s.candidate, (draws, 1)))
+    factor = rng.normal(1, 0.1, eq.x.shape)
+    eq = eq._replace(x=eq.x * factor, x_sensor=eq.x_sensor * factor)
+    cells, intact = s.problem.circuit.cells, model.lesions(s.problem.circuit, [()])
+    return pd.DataFrame(simulate.settle(eq, intact).state[:, 0, : len(cells)], columns=cells)
