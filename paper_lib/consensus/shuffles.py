@@ -25,21 +25,21 @@ _NOISE, _SEARCH = range(cases.SEARCH + 1, cases.SEARCH + 3)  # further streams o
 
 @dataclass(frozen=True)
 class Plan:
-    shuffles: int  # in all, on the measured data
+    shuffles: tuple[int, ...]  # in all, on the measured data, for each of MODELS
     rivals: int  # shuffles that the real wiring has to beat on made-up data: 19 is p = 0.05
-    sets: tuple[int, ...]  # of made-up data, for each of MODELS
+    sets: tuple[int, ...]  # of made-up data, likewise
 
     def identity(self, seed: int) -> dict[str, Any]:
         efforts = {"2013": asdict(refit2013.PAPER), "2017": asdict(refit2017.PAPER)}
         return {"seed": seed, "plan": asdict(self), **efforts}
 
 
-PAPER = Plan(shuffles=99, rivals=19, sets=(20, 10, 20))
+PAPER = Plan(shuffles=(59, 39, 99), rivals=19, sets=(10, 5, 10))  # The slowest gets the fewest.
 
 
 def wirings(plan: Plan, seed: int) -> list[Case]:
     """The real wiring and then each shuffle, with the measured data."""
-    real, *others = cases.draw(seed, 0, plan.shuffles)
+    real, *others = cases.draw(seed, 0, max(plan.shuffles))
     return [real, *(case for case in others if case.test == cases.SHUFFLED)]
 
 
@@ -64,6 +64,7 @@ def search(
         model: [made_up(drawn[0], model, fits[model], seed, n) for n in range(sets)]
         for model, sets in zip(MODELS, plan.sets, strict=True)
     }
+    last = dict(zip(MODELS, plan.shuffles, strict=True))
     done = {model: (fits[model].test == cases.SHUFFLED).sum() for model in MODELS}
 
     def graded(place: int) -> list[dict[str, Any]]:
@@ -92,21 +93,20 @@ def search(
         return rows
 
     jobs = [(m, n + 1, range(plan.rivals + 1)) for m in KINDS for n in range(len(data[m]))]
-    jobs += [(m, 0, range(p, p + 1)) for m in KINDS for p in range(done[m] + 1, len(drawn))]
-    rows = executor.map(graded, range(len(drawn)), "Shuffles, 2013")
+    jobs += [(m, 0, range(p, p + 1)) for m in KINDS for p in range(done[m] + 1, last[m] + 1)]
+    rows = executor.map(graded, range(last[GRADED] + 1), "Shuffles, 2013")
     rows += executor.map(conductance, jobs, "Shuffles, 2017")
     return pd.DataFrame(chain(*rows)).drop(columns="held_out")
 
 
-def with_more(
-    fits: pd.DataFrame, found: pd.DataFrame, model: str, seed: int
-) -> tuple[pd.DataFrame, int]:
-    """A model's refits with the further shuffles, scored again, and how many scores changed."""
-    more = found[(found.model == model) & (found.data == MEASURED)].assign(held_out=np.nan)
-    more, changed = refits.rescored(more, wirings(PAPER, seed), predictor(model), model != GRADED)
-    return pd.concat(
-        [fits, more[fits.columns.intersection(more.columns)]], ignore_index=True
-    ), changed
+def added(fits: dict[str, pd.DataFrame], found: pd.DataFrame, seed: int) -> dict[str, pd.DataFrame]:
+    """Each model's refits with the further shuffles, whose scores are those of today's model."""
+    drawn, tables = wirings(PAPER, seed), {}
+    for model, table in fits.items():
+        more = found[(found.model == model) & (found.data == MEASURED)].assign(held_out=np.nan)
+        more, _ = refits.rescored(more, drawn, predictor(model), weighted=model != GRADED)
+        tables[model] = pd.concat([table, more[["test", "label", "score"]]], ignore_index=True)
+    return tables
 
 
 def power(found: pd.DataFrame) -> pd.DataFrame:

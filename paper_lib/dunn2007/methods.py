@@ -1,9 +1,9 @@
 """The search again with another of the choices that the paper leaves open, or another k.
 
-The grid, the numbers of runs and the rule for a match were fixed before any of them was run.
+The grid and the rule for a match were fixed before any of it was run.
 """
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from itertools import product
 from typing import Any
 
@@ -23,26 +23,21 @@ OTHERS = [method for method in SCHEDULES if method != USUAL] + [Method(k=k) for 
 MATCHED, FEWEST = ("self.size", "goal_seeking.ID/ID", "search.goal_seeking"), 5
 
 
-@dataclass(frozen=True)
-class Plan:
-    hill: int
-    goal: int
-
-    def jobs(self, start: float) -> list[experiments.Job]:
-        return experiments.Plan({HILL: self.hill, SEEK: self.goal}, {}, (), 0).main_jobs(start)
-
-    def identity(self, start: float, seed: int) -> dict[str, Any]:
-        return experiments.identity(self.jobs(start), seed) | {"methods": [*map(asdict, OTHERS)]}
+def jobs(method: Method, start: float) -> list[experiments.Job]:
+    runs = {HILL: 16, SEEK: 132} if method in SCHEDULES else {HILL: 4, SEEK: 48}
+    return experiments.Plan(runs, {}, (), 0).main_jobs(start)
 
 
-PAPER = Plan(hill=16, goal=132)
+def identity(start: float, seed: int) -> dict[str, Any]:
+    return {"methods": [asdict(m) | experiments.identity(jobs(m, start), seed) for m in OTHERS]}
 
 
-def search(plan: Plan, start: float, seed: int, executor: Executor) -> pd.DataFrame:
+def search(start: float, seed: int, executor: Executor) -> pd.DataFrame:
     """The rows of `experiments.search` for each of `OTHERS`."""
-    jobs = plan.jobs(start)
-    tables = [experiments.search(jobs, seed, executor, m).assign(**asdict(m)) for m in OTHERS]
-    return pd.concat(tables, ignore_index=True)
+    tables = (experiments.search(jobs(m, start), seed, executor, m) for m in OTHERS)
+    return pd.concat(
+        [t.assign(**asdict(m)) for t, m in zip(tables, OTHERS, strict=True)], ignore_index=True
+    )
 
 
 def compared(usual: pd.DataFrame, others: pd.DataFrame, seed: int) -> pd.DataFrame:

@@ -60,7 +60,8 @@ def decode(problem: Problem, genomes: np.ndarray, mask: int = 0) -> np.ndarray:
 
 
 def founders(problem: Problem, rng: np.random.Generator, islands: int) -> np.ndarray:
-    return tidied(problem, rng.uniform(*limits(problem), (islands, search.POOL, NUMBERS + 2)))
+    low, high = limits(problem)
+    return tidied(problem, rng.uniform(low, high, (islands, search.POOL, len(low))))
 
 
 def offspring(problem: Problem, genomes: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -96,12 +97,26 @@ def runs(
     def work(job: tuple[str, int, Problem, str]) -> dict[str, Any]:
         counts, run, problem, bits = job
         rng = np.random.default_rng([_STREAM, seed, counts == MEAN, run])
-        mask = int(rng.integers(2 ** len(problem.circuit.connections))) * (bits == RELABELLED)
+        mask = _mask(problem, rng, bits)
         best = evolve(problem, rng, plan, mask)
         (fit,) = experiments.describe(problem, best[None]).to_dict("records")
         return {"counts": counts, "run": run, "bits": bits, "mask": mask, **fit}
 
     return pd.DataFrame(executor.map(work, jobs, "Encodings"))
+
+
+def first_trials(problem: Problem, seed: int, bits: str, runs: int = 200) -> np.ndarray:
+    """How many connections excite in each trial of the first generation, over many runs."""
+    rng, counts = np.random.default_rng([_STREAM, seed]), []
+    for genomes in offspring(problem, founders(problem, rng, runs), rng):
+        candidates = decode(problem, genomes, _mask(problem, rng, bits))
+        counts.append((candidates[:, NUMBERS + len(problem.circuit.driven) :] > 0).sum(axis=1))
+    return np.concatenate(counts)
+
+
+def _mask(problem: Problem, rng: np.random.Generator, bits: str) -> int:
+    """Drawn in either case, so that the same genes follow."""
+    return int(rng.integers(2 ** len(problem.circuit.connections))) * (bits == RELABELLED)
 
 
 def summary(fits: pd.DataFrame) -> pd.DataFrame:
