@@ -312,13 +312,15 @@ run.table("table2", published.beside(2, averages).round(2)).astype(object).mask(
 # %%
 here = results.averages(outcome)
 scorecard.figure1(card_at_g, here)
+scorecard.majewska(card_at_g, here)
 run.figure("fig1", plots.circuit(circuit.wiring, here))
 
 # %% [markdown]
 # This is the paper's main result. **ALM+AVM and AVB inhibit, PVC and AVD excite**, and the
 # behaviour leaves the other three signs open: $2^3 = 8$ patterns. PVC and AVD need a negative
 # threshold, so the outside must keep them active. AVA needs a threshold about two $\sigma$ high,
-# because its gap junctions would drive both motor nodes at once.
+# which keeps it silent. The paper notes that Majewska and Yuste (2001) found the opposite signs for
+# PVC → AVA, AVB → AVA and AVD → LUA. We have not read that study.
 #
 # ### How does it work?
 #
@@ -382,6 +384,19 @@ run.table("without_noise", works.rename_axis("g").to_frame("works")).rename("{:.
 # %% [markdown]
 # Only with weak gap junctions: up to $g = 2.5$, against the paper's limit of 4.17. So a closed
 # circuit with realistic junctions cannot do the job, which is the authors' case for their noise.
+#
+# They blame AVA, whose gap junctions would drive both motor nodes at once. If so, cutting those to
+# the forward node should be enough. Will it be?
+
+# %%
+cuts = run.table("ava", experiments.cut(this, workers=run.workers).round())
+scorecard.ava(card, cuts)
+cuts
+
+# %% [markdown]
+# No: there are only 2 of them, and nothing changes. We tried the other two cuts after seeing that.
+# AVA's 92 junctions with the *backward* node are the obstacle. So the paper names the right cell,
+# but on our counts not the right reason.
 #
 # ### LUA as a sensory neuron
 #
@@ -527,20 +542,22 @@ run.figure("swaps", count_plots.swaps(swapped))
 # motor neurons, and CCeP lists none. Adding them to CCeP leaves nothing functional, and removing
 # them from Varshney brings back 418 configurations. They turn AVB's effect on that node from $-16$
 # into $-16 + 7g = +42$. The cell that drives the worm forward now drives it backward too.
-#
+
+# %% [markdown] tags=["conclusion"]
 # ## 7. Where we differ, and why
 #
-# **The paper's conclusions come out on its kind of data.** The same four signs are fixed, the noise
-# is needed, and the same added classes matter. Fewer than half of its numbers come out within their
-# sampling error. We infer that the edition of the database is the main cause. Our lesion criteria
-# may be another.
+# **The paper's main result comes out on its kind of data.** The same four signs are fixed, the
+# noise is needed, and the same added classes matter. But none of its twelve counts comes out within
+# its sampling error. We infer that the edition of the database is the main cause. Our lesion
+# criteria may be another.
 #
-# **The conclusions are fragile.** They rest on flickering cells, on the simple gap term, and on
-# seven junctions being absent.
-#
-# A count is `close` within a factor of 1.5, a mean sign within 0.25, and a threshold within a
-# quarter of its standard deviation. Those bands, and the tests of worded statements, are ours, and
-# we set them with our results in view.
+# **The result is fragile.** It rests on flickering cells, on the simple gap term, and on seven
+# junctions being absent.
+
+# %% [markdown]
+# A count is `close` within four standard errors, a mean sign within 0.25, and a threshold within a
+# quarter of its standard deviation. Those bands are ours. `claims.csv` says of each test whether we
+# fixed it before or after we saw its result.
 
 # %%
 pd.crosstab(run.card.table().source, run.card.table().status)
@@ -549,7 +566,7 @@ pd.crosstab(run.card.table().source, run.card.table().status)
 # Tables 1–3 above show the numbers. These are the claims in words:
 
 # %%
-run.card.show("fig1.", "pathway.", "quiet.", "lua", "added.").drop(columns="tolerance")
+run.card.show("fig1.", "pathway.", "quiet.", "ava.", "lua", "added.").drop(columns="tolerance")
 
 # %% [markdown]
 # ## 8. Try it
@@ -675,7 +692,18 @@ pd.DataFrame({name: steps_on_without_reset(t) for name, t in touches.items()}, t
 # backward motor neurons while AVB is stimulated.
 
 # %% [markdown]
+# ## Do the paper's findings stand?
+#
+# Each verdict is computed from the claims that bear on the finding. A claim counts for it only if
+# it is an *independent* result, and not one that we used, derived or repeated.
+
+# %%
+run.findings()
+
+# %% [markdown]
 # ## Scorecard
+#
+# This count has every row, repeats included. The rows are in `claims.csv`.
 
 # %%
 run.finish()

@@ -42,7 +42,7 @@
 # %% tags=["parameters"]
 start_distance = 2.5  # cm from the target at which worms start; the paper does not say
 seed = 0  # for the searches and the worms
-scale = "quick"  # quick loads the searches; paper redoes them (about 12 minutes)
+scale = "quick"  # quick loads the searches; paper redoes them (about 35 minutes)
 workers = 0  # threads; 0 is one for each core
 scheduler = ""  # address of a Dask scheduler for the long searches; empty is this machine
 out = "runs"  # folder for figures, tables and claims
@@ -59,7 +59,9 @@ from paper_lib.dunn2007 import (
     arenas,
     designed,
     experiments,
+    habits,
     measures,
+    methods,
     model,
     motifs,
     plots,
@@ -248,9 +250,9 @@ run.table("clusters", clusters)
 
 # %% [markdown]
 # For hill climbers they do: each differentiator has a cluster, and traps have two. Goal seekers
-# part less cleanly, and with both tasks pooled the two differentiators share a cluster. The figure
-# shows no gap between BT and ID, either. A broad, soft trap *is* a slow neuron, and near the line
-# the name is a convention.
+# part less cleanly. Their clusters misplace 16 of 250 sides, and calling every side BT would
+# misplace only 36. The figure shows no gap between BT and ID, either. A broad, soft trap *is* a
+# slow neuron, and near the line the name is a convention.
 #
 # ## 4. Hill climbing
 #
@@ -261,8 +263,9 @@ scorecard.counts(card, found, HILL)
 run.table("hill_climbing", results.counts(found, HILL).round(2))
 
 # %% [markdown]
-# **The same three motifs appear, and no others.** Each of the paper's shares lies within our
-# limits.
+# **The same three motifs appear.** Each of the paper's shares lies within our limits. No hill
+# climber is left unclassified, but that says less than it seems to. Our rule was made from the
+# paper's motifs, so a fourth kind with a go and a stop neuron could pass for one of them.
 #
 # The paper's own networks exist only in its images, so our examples are from our search: for each
 # motif, the fittest of those that are most like the paper's. Grey neurons are idle. The worm is in
@@ -331,6 +334,23 @@ if len(folds := trap.folds(cast["BT"], neuron)):
 # A worm on its way up follows the curve from α. At β the curve ends, and the neuron must jump to
 # the other branch, as the arrows show. To jump back, the worm would have to drift all the way down
 # from γ to δ. One neuron has become a one-bit memory.
+#
+# ### Do the names tell how they behave?
+#
+# Those were examples. Now test all the hill climbers, in ways that owe nothing to our rule. The
+# paper says that differentiators turn only when the input falls fast, and that bounce and trap goes
+# by the input's level. So we count the bouts of turning that follow a rapid fall, and lower the
+# input everywhere by 0.1 to see how many cm each network loses. Here are the medians.
+
+# %%
+behaviour = habits.table(found[found.task == HILL], start, run.seed)
+scorecard.habits(card, behaviour)
+run.table("habits", behaviour.groupby("motif").median().round(2))
+
+# %% [markdown]
+# The motifs do about equally well, and most networks leave a neuron idle. But the contrast is much
+# weaker than in the examples. Our differentiators mostly turn when a rise fades, and seldom after a
+# rapid fall. And a lower input harms the typical ID network about as much as a trap.
 #
 # ### Self-connections
 
@@ -432,16 +452,49 @@ mix = run.table("start_distance", results.by_start(every_start, run.seed).round(
 run.figure("start_distance", plots.mix(mix))
 
 # %% [markdown]
-# **The motifs belong to the task, but their mix does not.** Among hill climbers, bounce and trap
+# **The mix of motifs depends on the start.** Among hill climbers, bounce and trap
 # goes from 2 of 25 at 1 cm to 21 of 25 at 3.5 cm. So our match with the paper's shares owes
 # something to the 2.5 cm that we assumed. From 1 cm, every goal-seeking run is within the limit and
 # only 5 generalise. From 5 cm none is within it.
 #
+# ### Is it the schedule?
+#
+# Three of our numbers are far from the paper's: the size of the self-connections (7.4 there), the
+# share of dual ID (32%), and the goal searches that succeed (59 of 528). The paper does not say
+# where its search starts or how far it steps. So try a grid, which we fixed beforehand. The first
+# weights lie within a `spread` of 0, and `step` multiplies our usual radius. `matches` counts how
+# many of the three come out, by the scorecard's tests. The last two rows change $k$ instead.
+
+# %%
+search = partial(methods.search, start, run.seed)
+varied = run.long_search("dunn2007_methods", methods.identity(start, run.seed), search)
+if varied is not None:
+    varied = run.table("methods", methods.compared(runs, varied, run.seed).round(2))
+    scorecard.steepness(card, varied)
+varied
+
+# %% [markdown]
+# Starting near 0 brings dual ID up to the paper's share. With steps of 0.3 as well, the goal
+# searches succeed about as often as the paper's. But the self-connections are small only with the
+# smallest steps, and then few goal searches succeed. The rows with so few solutions say little
+# about dual ID.
+#
+# A very small $k$ harms the search, as the paper says. A very large one roughly halves its success,
+# but 48 runs are too few to be sure of that.
+
+# %% [markdown] tags=["conclusion"]
+# **The same three motifs turn up, but not the paper's numbers.** None of the six schedules gives
+# its self-connections, its share of dual ID and its rate of success together, though some schedule
+# gives each of them. We infer that the authors started near zero and took smaller steps than we do.
+# A schedule between ours might match, and we have not looked for it. The motifs also behave less
+# distinctly than the paper's examples.
+
+# %% [markdown]
 # A count is reproduced within two standard errors of the difference between the two samples. The
-# tests of worded statements are ours, and **we changed two after they had missed**. Clusters of
-# both tasks pooled agree with 89% of our motifs, under our bar of 90%, and those of each task with
-# 92%. And we first read the reversed signs from each side's fastest neuron, which gave 72%; we now
-# use the first response to a rise in input. These are the claims that miss:
+# tests of worded statements are ours, and **we changed two after they had missed**. We first
+# clustered both tasks together, where 89% agreed and we had asked for 90%. And we first read the
+# reversed signs from each side's fastest neuron, which gave 72%; we now use the first response to a
+# rise in input. These are the claims that miss:
 
 # %%
 run.card.misses()
@@ -474,7 +527,7 @@ for motif in ("SND", "BT"):
     print(f"{motif}: {fitness(cast[motif], luck):.1f} cm, then {fitness(shifted, luck):.1f} cm")
 
 # %% [markdown] tags=["solution"]
-# **Solution.** The differentiator does not notice, since a constant has no slope. (A shift large
+# **Solution.** This differentiator does not notice, since a constant has no slope. (A shift large
 # enough to saturate its neurons would blind it too.) Bounce and trap reads the level itself. Its
 # worms now start beyond the wall that they should bounce off, and turn on the spot for good.
 
@@ -540,7 +593,18 @@ for taus in ((3, 15), (3, 3), (15, 3)):
 # only ID fails without its interneuron.
 
 # %% [markdown]
+# ## Do the paper's findings stand?
+#
+# Each verdict is computed from the claims that bear on the finding. A claim counts for it only if
+# it is an *independent* result, and not one that we used, derived or repeated.
+
+# %%
+run.findings()
+
+# %% [markdown]
 # ## Scorecard
+#
+# This count has every row, repeats included. The rows are in `claims.csv`.
 
 # %%
 run.finish()

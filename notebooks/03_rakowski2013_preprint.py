@@ -611,7 +611,19 @@ end_points(combination=128, q_s=0.3).round()
 # kind in the films, for each ablation, since a lesion may change how often the worm stops.
 
 # %% [markdown]
+# ## Do the paper's findings stand?
+#
+# Each verdict is computed from the claims that bear on the finding. A claim counts for it only if
+# it is an *independent* result, and not one that we used, derived or repeated. The preprint's
+# claims repeat the journal version's, so here are two of that paper's findings.
+
+# %%
+run.findings()
+
+# %% [markdown]
 # ## Scorecard
+#
+# This count has every row, repeats included. The rows are in `claims.csv`.
 
 # %%
 run.finish()

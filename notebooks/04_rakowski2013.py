@@ -247,6 +247,15 @@ at_optimum.statement("avb.ef", "Discussion", claim, f"{push:.2f} mV", test, push
 run.card.show("avb.")
 
 # %% [markdown]
+# The paper explains backward movement in the same way, by a strong input to AVA. It also expects
+# the loss of AVA to bring the two pools closer.
+
+# %%
+drives = [predict(1, **setting | changed).motor_drive for changed in ({}, {"strong_input": "AVA"})]
+journal_scorecard.direction(at_optimum, *drives)
+run.card.show("ava.")
+
+# %% [markdown]
 # ### Tables 4–6: other input strengths
 #
 # At $\sigma$ = 6 mV. The paper's eighth column has the number and ED of combination 10, but the
@@ -312,9 +321,9 @@ run.card.show("sweep.", "map.")
 
 # %% [markdown]
 # The good fits gather in the upper left quarter, where ASH inhibits **and** AVB gets a strong
-# input. Neither helps much without the other. The paper's reading of the map holds, though two
-# claims only just: signs and inputs explain almost equal shares of the variance, and the other
-# three quarters have almost equal means.
+# input. Neither helps much without the other. But the paper says that signs matter much more than
+# inputs, and they explain almost equal shares of the variance. Its worst quarter is the worst only
+# just, since the other three have almost equal means.
 #
 # ### Figure 4: the top twenty
 
@@ -543,6 +552,7 @@ run.table("evidence_2", evidence.round({"fitted": 2, "leak AVA": 2, "rms_gap": 4
 
 # %%
 refit = full_search("corrected").query("eta_limit == 2")
+journal_scorecard.repaired(with_paper_model, refit)
 run.table("search_corrected", refit.nsmallest(10, "ed").reset_index(drop=True)).round(4)
 
 # %%
@@ -576,17 +586,17 @@ winners = pd.concat({f"Table {number}": table.head(1) for number, table in table
 print(f"A constant prediction has ED {data.forward_fraction.std(ddof=0) * np.sqrt(18):.3f}")
 winners.droplevel(1)[["combination", "ed", "corr"]].round(4)
 
-# %% [markdown]
+# %% [markdown] tags=["conclusion"]
 # **The main conclusion survives.** With the gap junction repaired, the all-inhibitory circuit is
-# still the best fit: at the published settings for $\sigma$ = 4, 6 and 8 mV, over the whole grid,
-# and off it. The fit is somewhat worse, with ED 0.385 after the refit against the published 0.3625,
-# but still well ahead of a constant. The two are not quite comparable: going back to Table 2's data
-# costs about 0.02 by itself. An excitatory AVB remains a close second.
+# still the best fit, over the whole grid and off it. The fit is somewhat worse, with ED 0.385 after
+# the refit against the published 0.3625, but still well ahead of a constant. The figures are not
+# quite comparable, since the data differ too. An excitatory AVB remains a close second.
 #
 # **The conclusion about the inputs is not secure.** The paper finds that AVB and PVC get the strong
 # input. Over the full ranges of its Table 1, with or without the repair, a strong input to DVA
-# alone fits best, and several other patterns fit almost as well.
-#
+# alone fits best, and other patterns fit almost as well.
+
+# %% [markdown]
 # ### Every claim that we do not reproduce
 #
 # We also leave one untested: that the result holds for another transfer function than Eq. 8. That
@@ -709,7 +719,18 @@ uncoupled[["signs", "ed", "corr"]].head(3).round(2)
 # then move normally, its effect takes another route.
 
 # %% [markdown]
+# ## Do the paper's findings stand?
+#
+# Each verdict is computed from the claims that bear on the finding. A claim counts for it only if
+# it is an *independent* result, and not one that we used, derived or repeated.
+
+# %%
+run.findings()
+
+# %% [markdown]
 # ## Scorecard
+#
+# This count has every row, repeats included. The rows are in `claims.csv`.
 
 # %%
 run.finish()

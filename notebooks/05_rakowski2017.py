@@ -72,6 +72,8 @@ from scipy.special import expit
 from paper_lib import exercises, locomotion, locomotion_plots, notebook
 from paper_lib.rakowski2017 import (
     dynamics,
+    encoding,
+    energy,
     experiments,
     figure_scorecard,
     model,
@@ -81,6 +83,7 @@ from paper_lib.rakowski2017 import (
     predict,
     published,
     reshuffle,
+    rival_plots,
     scorecard,
     search,
     sed,
@@ -156,12 +159,12 @@ pd.DataFrame(errors, list(as_run.ablations)).round(3)
 # | `as_run` | the program's | the program's, in its order |
 # | `corrected` | Table 2 of 2013 | each with its own ablation |
 #
-# For a sense of scale, here is the SED of a model that misses every point by exactly one error bar.
-
-# %%
-one_bar = model.sed(np.ones(len(as_run.errors)))
-run.card.number("scale", "Results", "SED if each miss is one error bar", "4.24", one_bar)
-print(f"{one_bar:.2f}")
+# `as_run` is our best guess at the published run, and not that program as it stands. The program
+# divides by each error and not its square, holds $\eta$ to whole numbers, and ships other synaptic
+# thresholds and slopes. In those three things we follow the paper.
+#
+# For a sense of scale, a model that missed every point by exactly one error bar would have
+# SED $= \sqrt{18} = 4.24$.
 
 # %% [markdown]
 # ## 2. The model
@@ -214,7 +217,8 @@ else:
 
 # %% [markdown]
 # A harder test is the authors' own program. We have its motor drives for 30 parameter sets and all
-# 18 ablations, except where a circuit did not settle or depended on the start.
+# 18 ablations, run with the paper's thresholds and slopes, except where a circuit did not settle or
+# depended on the start.
 
 # %%
 cases = published.program_motor_drives()
@@ -514,6 +518,21 @@ run.figure("fig14", plots.synaptic_currents(activity, ["WT", "ASH+AVB"], p.excit
 # two targets sit on it. Inhibition that holds a cell still, while passing next to no current, is
 # called *shunting*.
 #
+# ### Do rival cells take turns?
+#
+# In moving worms, AVB's calcium falls when that of AVA or AVE rises, and the paper sees its mutual
+# inhibition in that. Let each input vary by itself, by 10%, and correlate the steady voltages.
+
+# %%
+varied = sensitivity.jittered(np.random.default_rng(run.seed), **setting)
+scorecard.imaging(at_optimum, varied)
+varied.corr().loc[["AVB"], ["AVA", "AVE"]].round(2)
+
+# %% [markdown]
+# They do not take turns. Inhibition cannot lower an AVA that already sits at its reversal
+# potential, and gap junctions pull it along with AVB. Inputs that took turns could still make the
+# cells do so, but that would not be the circuit's doing.
+#
 # ## 6. The search
 #
 # There are six numbers, six input signs and 26 connection signs to find. **Differential evolution**
@@ -543,13 +562,13 @@ run.figure("evolution", sed_plots.progress(live.history, best))
 
 
 # %%
-def long_search(name, variant, cutoff, compute, problems):
+def long_search(name, variant, cutoff, compute, problems, plans=experiments):
     """`compute(plan, executor)` searches, and `problems(table)` gives each row's problem."""
-    identity = experiments.PAPER.identity(variant, cutoff, run.seed)
+    identity = plans.PAPER.identity(variant, cutoff, run.seed)
     name = f"rakowski2017_{name}_{variant}"
-    found = run.long_search(name, identity, lambda executor: compute(experiments.PAPER, executor))
+    found = run.long_search(name, identity, lambda executor: compute(plans.PAPER, executor))
     if found is None:
-        return compute(experiments.SMALL, run.here).assign(full_size=False)
+        return compute(plans.SMALL, run.here).assign(full_size=False)
     today = experiments.rescore(found, problems(found))
     print(f"Scored again, {(abs(today - found.sed) > 0.005).sum()} of {len(found)} SEDs change.")
     return found.assign(sed=today, full_size=True)
@@ -638,6 +657,87 @@ run.figure("reshuffled", sed_plots.ranked_seds(series | {"ours, free signs": tab
 # got stuck. Set free, every connectome has a better fit and none is all-inhibitory: from 2 to 18
 # connections excite. So the winner does depend on the exact counts.
 #
+# ### How an encoding can choose the answer
+#
+# Why did the authors' search end all-inhibitory, time after time? Their public optimiser packs the
+# 26 signs into the bits of **one whole number**, with 0 for inhibitory. Evolution then does
+# arithmetic on that number, and a result outside its range is clamped to the nearest end. How
+# often do you expect it to land on 0, one value in 67 million?
+
+# %%
+a, b, c = np.random.default_rng(run.seed).integers(2**26, size=(3, 100_000))
+packed = np.clip(a + 0.9 * (b - c), 0, 2**26 - 1).astype(int)
+print(f"{np.mean(packed == 0):.0%} of mutants have every connection inhibitory")
+
+# %% [markdown]
+# So that one circuit is tried again and again, with ever new values of the other genes. So is the
+# all-excitatory one, at the other end. Any other pattern of signs is scrambled by the next
+# subtraction before its numbers can be tuned.
+#
+# Is that what decides? Relabel the bits: reverse a random half of them before they are read. The
+# circuits and their scores stay the same, but the ends of the range now mean two arbitrary
+# circuits. We run the scheme both ways from the same first genes, from 20 seeds and on 10
+# reshuffled connectomes. Each run has 12 islands and 90 generations, and no polishing.
+
+
+# %%
+def encodings(plan, executor):
+    return encoding.runs(this.problem, problems, run.seed, plan, executor)
+
+
+def problems_of(table):
+    return table.run.map(problems).where(table.counts != encoding.MEAN, this.problem)
+
+
+ends = long_search("encoding", p.variant, p.cutoff, encodings, problems_of, plans=encoding)
+run.table("encoding", ends.drop(columns="full_size"))
+encoding.summary(ends).round(2)
+
+# %%
+trials = {bits: encoding.first_trials(this.problem, run.seed, bits) for bits in ends.bits.unique()}
+run.figure("encoding", rival_plots.encodings(trials, ends))
+
+# %% [markdown]
+# With plain bits **all 30 runs end all-inhibitory**, and those on the mean counts end next to the
+# published 5.36. Relabelled, **none does**. The encoding is a prior that nobody wrote down. To
+# catch one, change what should not matter, and see whether the answer follows.
+#
+# That this is what happened to the authors is **inferred**. We wrote the scheme from a description
+# of their program, and do not know that the published runs used that code. And to be fair,
+# all-inhibitory is a good fit: each relabelled run ends worse than the plain run on its problem.
+#
+# ### Does inhibition save energy?
+#
+# The paper's title says so, but it computes no cost. By Joule's law, a channel with conductance
+# $g$ and reversal potential $E$ turns the power $g\,(V-E)^2$ into heat, and the cell's ion pumps
+# must make that good. We add it up over every channel and gap junction of the intact circuit. The
+# SPM toolbox takes the same sum as a model neuron's energy (`spm_gx_hh`), though other measures are
+# in use. We fixed this one, and the two tests, before computing anything.
+
+
+# %%
+def with_cost(table, problems):
+    return table.join(energy.costs(table, problems))
+
+
+heat = {
+    v: with_cost(five_seeds(v), [problem(v, p.cutoff)] * len(fits)) for v in both.index.unique(0)
+}
+heat["reshuffled"] = with_cost(shuffled, shuffled.run.map(problems))
+scorecard.energy(
+    with_paper_problem.given(fits.full_size.all()), heat[p.variant], heat["reshuffled"]
+)
+kept = ["signs", "sed", "n_excitatory", *energy.CHANNELS, "total", "settled"]
+run.table("energy", pd.concat(heat, names=["fits"]).droplevel(1)[kept].round(3))
+run.figure("energy", rival_plots.costs(heat))
+run.card.show("energy.")
+
+# %% [markdown]
+# Here the paper is right, and by a wide margin. The best all-inhibitory circuit costs about a
+# sixtieth of its best rival. Its cells sit near the reversal potential of their synapses, and
+# below the voltages that open the calcium channels. The model leaves out the cost of the inputs
+# and of making transmitter, and we compare only fits that a search for low SED happened to find.
+#
 # ## 7. Beyond the paper: all 38 connections
 #
 # The authors judged this search infeasible. We run it, and then ask of each connection: how much
@@ -661,6 +761,7 @@ winners[columns[3:]].infer_objects().round(digits)
 
 # %%
 costs = {name: experiments.sign_costs(table) for name, table in forced.items()}
+scorecard.forced(with_paper_problem.given(forced[p.variant].full_size.all()), costs[p.variant])
 run.table("sign_costs", pd.concat(costs, names=["variant"]))
 run.figure("sign_costs", sed_plots.sign_costs(costs))
 
@@ -672,22 +773,28 @@ run.figure("sign_costs", sed_plots.sign_costs(costs))
 # length share one rival circuit, in which all those signs are reversed together. The firmest in
 # both variants is an inhibitory AVB → AVA, which all ten searches of section 6 found too. Each bar
 # rests on the best fits that we *found*: a longer search could shorten it, or find a new winner.
-#
+
+# %% [markdown] tags=["conclusion"]
 # ## 8. Where we differ, and why
 #
-# **The model is the authors'.** It gives their program's motor drives, and their signs give their
-# SED. Two things stand between the page and the published SED, both inferred: the order of the
-# error bars, and one entry of Table 2.
+# **We have the authors' circuit.** With the paper's thresholds their program gives our motor
+# drives, and their signs give their SED after a refit. We infer that the order of the error bars,
+# and an entry of Table 2, stand between the page and the published SED.
 #
 # **The main conclusion does not follow from the fit.** All-inhibitory is not the best circuit, with
-# either set of error bars, on any reshuffled connectome, or without the cut-off. We do not know why
-# the authors' search missed the better ones. Nor do we claim that ours are the truth. With 38
-# unknowns for 18 data points, very different circuits fit about as well as the error bars allow.
-# The paper also cites chloride receptors in AVA, AVE and the A-type motor neurons. We have not
-# checked those sources. They are independent of the fit, so our result does not touch them.
+# either set of error bars, on any reshuffled connectome, or without the cut-off. We infer that the
+# authors' encoding of the signs led their search to it. Nor do we claim that our circuits are the
+# truth. With 38 unknowns for 18 data points, very different circuits fit about as well as the error
+# bars allow, and the next notebook finds that ours predict hidden ablations worse than a constant.
 #
+# **The claim about energy stands.** Each rival that we found costs more than the inhibitory fit to
+# the same problem. That, and the chloride receptors that the paper cites, are reasons to prefer
+# inhibition that the fit does not touch. We have not checked those sources.
+
+# %% [markdown]
 # Here is every claim that we do not reproduce. The tests of worded statements, and the `close`
-# bands, are our own reading of the paper, and we set most of them with our results in view.
+# bands, are our own reading of the paper. `claims.csv` says of each whether we fixed it before or
+# after we saw its result.
 
 # %%
 run.card.misses()
@@ -804,7 +911,18 @@ pd.DataFrame({"with": sed_over(inputs).set_index("x0").sed, "without": passive})
 # have to be blocked first.
 
 # %% [markdown]
+# ## Do the paper's findings stand?
+#
+# Each verdict is computed from the claims that bear on the finding. A claim counts for it only if
+# it is an *independent* result, and not one that we used, derived or repeated.
+
+# %%
+run.findings()
+
+# %% [markdown]
 # ## Scorecard
+#
+# This count has every row, repeats included. The rows are in `claims.csv`.
 
 # %%
 run.finish()

@@ -37,7 +37,7 @@
 
 # %% tags=["parameters"]
 seed = 0  # for the resamples, the shuffles and the searches
-scale = "quick"  # quick loads the refits; paper redoes them (21 minutes on one core)
+scale = "quick"  # quick loads the refits; paper redoes them (about an hour)
 workers = 0  # threads; 0 is one for each core
 scheduler = ""  # address of a Dask scheduler for the long searches; empty is this machine
 out = "runs"  # folder for figures, tables and claims
@@ -49,7 +49,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from paper_lib import connectome, exercises, locomotion, notebook
+from paper_lib import circuit_fit, connectome, exercises, locomotion, notebook
 from paper_lib.consensus import (
     cases,
     plots,
@@ -58,6 +58,7 @@ from paper_lib.consensus import (
     refit2017,
     refits,
     scorecard,
+    shuffles,
     verdicts,
     wirings,
 )
@@ -168,7 +169,7 @@ run.card.show("20").drop(columns="tolerance")
 # | connectome | each whole-animal wiring in turn | 3 fits | 3, each the best of 3 searches |
 # | resampled | each mean time is drawn again, with its standard error | 100 | 20 |
 # | left out | one ablation is hidden | 18 | 18 |
-# | shuffled | the contacts go to random partners | 19 | 19 |
+# | shuffled | the contacts go to random partners | 59 | 39, and 99 with all inhibitory |
 #
 # The last three start from Varshney's wiring. All use the **`corrected` variants**, since the slips
 # of `as_run` have no meaning for another wiring or other data.
@@ -287,27 +288,46 @@ print("2017:", refits.outdone(free, cases_2017, refit2017.predict, weighted=True
 #
 # The simplest rival predicts one forward fraction for every ablation. A tougher one is the same
 # model on a wrong wiring. In a shuffle, each cell deals its synapse counts to random targets, and
-# the gap junctions go to random pairs. ASH stays a sensor, and the two pools stay apart.
+# the gap junctions go to random pairs. ASH stays a sensor, and the two pools stay apart. The refits
+# above hold 19 shuffles, and a second search adds the rest.
+
+# %%
+more = run.long_search(
+    "consensus_shuffles",
+    shuffles.PAPER.identity(run.seed),
+    partial(shuffles.search, shuffles.PAPER, fits, run.seed),
+)
+tested = fits if more is None else shuffles.added(fits, more, run.seed)
 
 # %%
 constant = {name: cases.distance(refits.constant(data, w), data, w) for name, w in weighted.items()}
-run.figure("controls", plots.controls(fits, constant, units))
+run.figure("controls", plots.controls(tested, constant, units))
 
 # %%
-controls = pd.DataFrame({name: refits.against_shuffles(table) for name, table in fits.items()}).T
+controls = pd.DataFrame({name: refits.against_shuffles(table) for name, table in tested.items()}).T
 controls = controls.astype({"as_good": int, "of": int})
 controls.insert(0, "constant", pd.Series(constant))
 run.table("controls", controls.round(2).rename_axis("model"))
 
 # %% [markdown]
 # On a real wiring, every model beats the constant. But **none shows that the real wiring is
-# special**. Five of the 19 shuffles fit as well as Varshney's wiring in the 2013 model, and nine in
-# the free 2017 model. The column `p` is the real wiring's rank among all 20, as a share, so 0.05
-# would be first place. To be fair to the shuffles, the real wiring counts with its first search
-# only.
+# special**. The column `as_good` counts the shuffles that fit as well as Varshney's wiring, and `p`
+# is its rank among them, as a share. None reaches 0.05. To be fair to the shuffles, the real wiring
+# counts with its first search only.
 #
-# With 26 free signs, almost any wiring can be made to fit. Holding them inhibitory makes the real
-# wiring stand out more, though still not clearly.
+# That might only show a weak test. So give it a case where the answer is known: make up data from a
+# model's own best fit on the real wiring, with noise of the error bars' size. How often does the
+# real wiring then beat all of 19 shuffles? That share is the test's **power**, and `low` and `high`
+# are its 95% limits.
+
+# %%
+None if more is None else run.table("power", shuffles.power(more).round(2))
+
+# %% [markdown]
+# With all signs inhibitory the test is strong: it finds the real wiring in 9 sets of 10. So its
+# failure on the worms' data counts against that model. For the other two models it finds the real
+# wiring only about half the time, even when they are exactly right. There, "no better than
+# shuffled" says little.
 #
 # ### Leave one ablation out
 #
@@ -395,6 +415,29 @@ run.table("flip_costs", costs.rename_axis("neuron").to_frame("rise_in_ed")).T
 # %% [markdown]
 # AVA's sign is worth the most. AVB's is stable, yet worth the least: under 0.01, in an ED of 0.39.
 #
+# ### A second method, on the same data
+#
+# The [next notebook](07_your_circuit.ipynb) fits the 2013 model too, but scores it by SED and not
+# by ED, and judges a sign by its best rival. Here are its verdicts on this circuit.
+
+
+# %%
+def other_method():
+    circuit = "varshney2011", locomotion.NEURONS, "VB+DB", "VA+DA", "rakowski2013"
+    found = circuit_fit.rank_signs(*circuit, sensor="ASH", seed=run.seed, workers=run.workers)
+    return found.signs.rename_axis("neuron").reset_index()
+
+
+other = run.long_search("consensus_other_method", {"seed": run.seed}, other_method)
+if other is not None:
+    here = verdicts.spelt(stability["2013"][["stable"]], "open").stable.rename("here")
+    other = run.table("other_method", other.set_index("neuron").join(here))
+other
+
+# %% [markdown]
+# **The two methods disagree.** That one is sure of ASH and leaves AVB undetermined, and ours has it
+# the other way round. So a verdict here depends on the score and the rule, as well as on the worms.
+#
 # ## 5. The verdict
 #
 # A model's column shows a sign only if it is stable, or fixed in the touch model. A blank means
@@ -410,20 +453,22 @@ if not (full_2013 and full_2017):
     plain = plain.rename(columns={"verdict": "verdict of a token search"})
 run.table("verdicts", plain.rename_axis("sign_of"))
 
-# %% [markdown]
-# - **Robust: AVB inhibits AVA.** All three models say so, though two speak only of the neuron as a
-#   whole. It fits the cited imaging, in which the two cells take turns. The row for AVB is the same
-#   finding again, since most of its synapses in this circuit go to AVA. Expression leaves it open,
-#   and the 2013 model prefers it only narrowly. It is the best bet here, and no more.
+# %% [markdown] tags=["conclusion"]
+# - **Only "AVB inhibits AVA" passes our rule, and narrowly.** It is excitatory in 11 of the 156
+#   resampled and left-out refits, and on Cook's wiring the 2017 model fits about as well with
+#   either sign. The touch model has AVB inhibit, but leans the other way once AVE joins its
+#   circuit. Its authors also report that Majewska and Yuste (2001) found the opposite sign. The
+#   next notebook's method leaves AVB undetermined. The row for AVB is the same finding again, since
+#   most of its synapses in this circuit go to AVA. It is the best bet here, and no more.
 # - **In conflict: PVC.** The touch model needs it to excite, and the 2013 model steadily prefers it
 #   to inhibit. Expression leans to the touch model. AVB → Eb is in conflict too.
-# - **Not robust: everything else**, and with it the claim that the whole circuit inhibits. That is
-#   no evidence that it excites. Eighteen forward fractions are too few to tell.
+# - **Not robust: the rest**, and with it the claim that the whole circuit inhibits. That is no
+#   evidence that it excites. Eighteen forward fractions are too few to tell.
 #
-# The rule measures steadiness, and not truth. The two Rakowski models share their data and their
-# wiring, and neither passed the tests of section 3 convincingly. And AVB clears the bar by so
-# little that another seed's resamples could put it under.
-#
+# The rule measures steadiness, and not truth. The Rakowski models share their data and their
+# wiring, and neither fits the real wiring clearly better than shuffled ones.
+
+# %% [markdown]
 # ## Exercises
 
 # %% [markdown]

@@ -201,6 +201,8 @@ print("CAT->ELK:", found.verdict["CAT->ELK"])
 # And this test is kind, since the data came from the very model that we fitted. Real neurons obey
 # neither model. A confidence allows for noise, and not for wrong equations, a missing neuron or a
 # valley that the search never found. So repeat a fit with another `seed` and another connectome.
+# On the locomotion circuit, this method and that of the [last notebook](06_sign_consensus.ipynb)
+# disagree about ASH and AVB.
 #
 # ## Exercises
 

@@ -14,6 +14,9 @@ from paper_lib.checks import InputError
 
 COLUMNS = ["id", "source", "claim", "paper", "ours", "tolerance", "status", "note"]
 STATUSES = ["reproduced", "close", "differs", "not_comparable"]
+LABELS = ["finding", "evidence", "fixed", "cause"]  # `findings` adds these to a finished card
+EVIDENCE = ["independent", "used", "derived", "repeat", "arithmetic"]
+MISSES = ["close", "differs"]
 UNEXPLAINED = "The cause is not known."
 
 
@@ -101,7 +104,7 @@ class Scorecard:
         """The claims that are close or differ, with the reasons."""
         table = self.table().set_index("id")
         columns = ["claim", "paper", "ours", "status", "note"]
-        return table.loc[table.status.isin(["close", "differs"]), columns]
+        return table.loc[table.status.isin(MISSES), columns]
 
 
 def summary(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
@@ -117,7 +120,10 @@ def read_all(folder: Path) -> dict[str, pd.DataFrame]:
 
 
 def read(path: Path) -> pd.DataFrame:
-    """A claims.csv as a run wrote it, or as a spreadsheet saved it again."""
+    """A claims.csv as a run wrote it, or as a spreadsheet saved it again.
+
+    The first release wrote no `LABELS`, and they come back blank.
+    """
 
     def damaged(cause: object) -> InputError:
         return InputError(f"cannot read {path}: {cause}; `paper-lib reproduce` writes it afresh")
@@ -141,4 +147,9 @@ def read(path: Path) -> pd.DataFrame:
             raise damaged(f"line {line} has {len(row)} fields, not {len(header)}")
         if (status := row[header.index("status")]) not in STATUSES:
             raise damaged(f"line {line} has the unknown status {status!r}")
-    return pd.DataFrame([row for _, row in body], columns=header)[COLUMNS]
+        if "evidence" in header and (kind := row[header.index("evidence")]) not in ["", *EVIDENCE]:
+            raise damaged(f"line {line} has the unknown evidence {kind!r}")
+    table = pd.DataFrame([row for _, row in body], columns=header)
+    return table.loc[:, ~table.columns.duplicated()].reindex(
+        columns=COLUMNS + LABELS, fill_value=""
+    )

@@ -13,7 +13,20 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
-from paper_lib import batch, catalog, checks, claims, cluster, course, outputs, parallel, runner
+import pandas as pd
+
+from paper_lib import (
+    batch,
+    catalog,
+    checks,
+    claims,
+    cluster,
+    course,
+    findings,
+    outputs,
+    parallel,
+    runner,
+)
 from paper_lib.checks import InputError
 from paper_lib.resources import FIGURES
 
@@ -129,15 +142,34 @@ def _claims(arguments: argparse.Namespace) -> None:
     if not tables:
         raise InputError(f"no claims.csv under {folder}; run `paper-lib reproduce --out {folder}`")
     for name, table in tables.items():
+        _print_findings(name, table)
+    if labelled := {name: t for name, t in tables.items() if t.evidence.ne("").any()}:
+        print(f"Independent results\n{findings.independent(labelled).to_string()}\n")
+    if arguments.brief:
+        return
+    for name, table in tables.items():
         print(f"{name}\n")
         for row in table.itertuples():
             print(
                 f"{row.status:<15}{row.source}: {row.claim} [paper: {row.paper}; ours: {row.ours}]"
             )
+            if row.evidence:
+                print(f"{'':<15}({row.evidence}; the test was fixed {row.fixed} we saw the result)")
             if row.note and row.status != "not_comparable":
                 print(f"{'':<15}{row.note}")
         print()
-    print(f"Scorecard from {folder}\n{claims.summary(tables).to_string()}")
+    print(f"Scorecard from {folder}, with every row\n{claims.summary(tables).to_string()}")
+
+
+def _print_findings(name: str, table: pd.DataFrame) -> None:
+    verdicts = findings.verdicts(name, table)
+    if len(verdicts):
+        print(f"Findings of {name}\n")
+        for row in verdicts.itertuples():
+            print(f"{row.verdict:<16}{row.says}\n{'':<16}{row.why}")
+        print()
+    elif findings.of(name) and len(table):
+        print(f"The claims of {name} are from before the findings; rerun it for their verdicts\n")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -158,7 +190,7 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     for name, command, summary in (
         ("list", _list, "show the notebooks and their parameters"),
         ("reproduce", _reproduce, "run notebooks and write their figures, tables and claims"),
-        ("claims", _claims, "print the scorecard"),
+        ("claims", _claims, "print the verdict on each finding, and then the scorecard"),
         ("course", _course, "write the notebooks for students, without solutions"),
     ):
         sub = commands.add_parser(name, help=summary, description=summary)
@@ -189,6 +221,9 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     ]
     commands.choices["claims"].add_argument(
         "--out", metavar="DIR", help="where to read (default: runs, or else this release's results)"
+    )
+    commands.choices["claims"].add_argument(
+        "--brief", action="store_true", help="only the findings, without the claims behind them"
     )
 
     commands.choices["course"].add_argument(

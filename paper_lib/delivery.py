@@ -16,9 +16,9 @@ ASIDE = "partial"
 
 
 def listing(name: str) -> dict[str, list[str]]:
-    """A notebook's `figures` and `tables`, and those of them that only `some_runs` give."""
+    """A notebook's entry in outputs.toml."""
     entry = tomllib.loads((NOTEBOOKS / "outputs.toml").read_text(encoding="utf-8"))[name]
-    return {key: entry.get(key, "").split() for key in ("figures", "tables", "some_runs")}
+    return {key: entry.get(key, "").split() for key in ("figures", "tables", "some_runs", "newer")}
 
 
 def shipped_claims(name: str) -> list[str]:
@@ -50,8 +50,11 @@ def deliver(
 
     recorded = (row["id"] for row in csv.DictReader(io.StringIO(files["claims.csv"].decode())))
     no_files, no_claims = lacking(ours, files), lacking(shipped_claims(name), recorded)
-    lines = [_what_is_missing(no_files, no_claims)] if no_files or no_claims else []
-    if any((folder / file).exists() for file in no_files) or {*no_claims} & {*_claims_in(folder)}:
+    fuller = any((folder / f).exists() for f in no_files) or {*no_claims} & {*_claims_in(folder)}
+    # A copy of an earlier release's notebook is whole without what has been added since.
+    partial = fuller or not {*map(_group, no_files + no_claims)} <= {*listed["newer"]}
+    lines = [_what_is_missing(no_files, no_claims)] if partial else []
+    if fuller:
         lines.append(f"The fuller run in {folder.as_posix()} is unchanged.")
         folder = out / ASIDE / folder.name
 
@@ -60,7 +63,7 @@ def deliver(
     earlier = set() if whole else outputs.untouched_files(folder) - {outputs.RECORD, *files}
     spared = sorted(n for n in earlier if _group(n) not in known and not n.endswith(".ipynb"))
     kept = outputs.publish(folder, files, about, overwrite, spared)
-    if not (no_files or no_claims):  # A skipped search may be half done.
+    if not partial:  # A skipped search may be half done.
         checkpoints.clear(checkpoints.run_folder(out, name, about["parameters"]))
     lines.append(outputs.describe(folder, len(files), kept))
     if spared:
@@ -71,7 +74,8 @@ def deliver(
 def _what_is_missing(files: list[str], ids: list[str]) -> str:
     groups = ", ".join(dict.fromkeys(map(_group, ids)))
     parts = [", ".join(files)] * bool(files) + [f"{len(ids)} of the claims ({groups})"] * bool(ids)
-    return f"This pass is partial. It lacks {', and '.join(parts)}. Run All makes them."
+    fix = "Run All makes them, if this copy of the notebook has their cells."
+    return f"This pass is partial. It lacks {', and '.join(parts)}. {fix}"
 
 
 def _group(output: str) -> str:

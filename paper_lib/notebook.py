@@ -17,7 +17,18 @@ from IPython.display import display
 from matplotlib.figure import Figure
 from PIL.Image import Image as Picture
 
-from paper_lib import catalog, cells, checkpoints, claims, delivery, outputs, stored, style, watch
+from paper_lib import (
+    catalog,
+    cells,
+    checkpoints,
+    claims,
+    delivery,
+    findings,
+    outputs,
+    stored,
+    style,
+    watch,
+)
 from paper_lib.executor import Executor
 
 
@@ -89,13 +100,19 @@ class Run:
             print(f"Loaded the stored search {name}. scale='paper' redoes it.")
         return loaded
 
+    def findings(self) -> pd.DataFrame:
+        """The verdict on each of the paper's findings, from the claims so far."""
+        table = self._scorecard()
+        counts = findings.independent({"": table}).iloc[0]
+        print(
+            f"{counts.sum()} of the {len(table)} claims are independent results: "
+            + ", ".join(f"{n} {status}" for status, n in counts.items() if n)
+        )
+        return findings.verdicts(self._short_name, table).set_index("says")[["verdict", "why"]]
+
     def finish(self) -> pd.DataFrame:
         """Write every output, and return the count of claims by status."""
-        scorecard = self.card.table()
-        place = {id: number for number, id in enumerate(delivery.shipped_claims(self._name))}
-        if scorecard.id.isin(place).all():  # The order of the cells must not matter.
-            scorecard = scorecard.sort_values("id", key=lambda ids: ids.map(place))
-        self.table("claims", scorecard)
+        scorecard = self.table("claims", self._scorecard())
         parameters = {k: v for k, v in self._parameters.items() if k not in ("out", "scheduler")}
         about = {"notebook": self._name, "parameters": parameters}
         if handover := os.environ.get(outputs.HANDOVER_VARIABLE):
@@ -105,6 +122,13 @@ class Run:
         else:
             print(delivery.deliver(self._out, self._files, about, tried=self._tried))
         return claims.summary({self._short_name: scorecard})
+
+    def _scorecard(self) -> pd.DataFrame:
+        table = self.card.table()
+        place = {id: number for number, id in enumerate(delivery.shipped_claims(self._name))}
+        if table.id.isin(place).all():  # The order of the cells must not matter.
+            table = table.sort_values("id", key=lambda ids: ids.map(place))
+        return findings.labelled(self._short_name, table)
 
     def _keep(self, files: Mapping[str, bytes]) -> None:
         self._mention_changes()

@@ -12,3 +12,4 @@ CONNECTOMES = _ROOT / "data" / "connectomes"
 TEMPLATES = _ROOT / "data" / "templates"
 RESULTS = _ROOT / "data" / "results"
 FIGURES = _ROOT / "figures"  # An installed package has only the scorecards.
+JUDGEMENTS = _ROOT / "data" / "scorecard" / "judgements.toml"

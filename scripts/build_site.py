@@ -14,10 +14,11 @@ from typing import Any
 import pandas as pd
 from sphinx.cmd.build import build_main
 
-from paper_lib import catalog, claims, course
+from paper_lib import catalog, claims, course, findings
 
 ROOT = Path(__file__).resolve().parent.parent
 Book = dict[str, Any]
+HEADINGS = {"says": "finding", "control": "a wrong model that its tests reject"}
 
 
 def with_folded_solutions(book: Book) -> Book:
@@ -68,20 +69,28 @@ def scorecard(notebooks: list[catalog.Notebook]) -> str:
         return f"```{{raw}} html\n{table.to_html(index=index, classes='claims', border=0)}\n```"
 
     committed = claims.read_all(ROOT / "figures")
-    tables = {n.title: committed.get(catalog.short_name(n.name), ()) for n in notebooks}
-    tables = {title: table for title, table in tables.items() if len(table)}
+    names = {n.title: catalog.short_name(n.name) for n in notebooks}
+    tables = {title: committed[name] for title, name in names.items() if len(committed[name])}
     parts = [
-        "# Scorecard",
-        "Each number or checkable statement in the papers, beside our result. The "
-        "[manual](docs/usage.md#the-scorecard) defines the statuses.",
-        html(claims.summary(tables).drop(columns="not_comparable"), index=True),
+        "# Findings and scorecard",
+        "Whether each paper's findings stand, and then the claims behind them. The "
+        "[manual](docs/scorecard.md) defines the verdicts and the columns.",
     ]
     for title, table in tables.items():
-        parts.append(f"## {title}")
+        verdicts = findings.verdicts(names[title], table)
+        if len(verdicts):
+            parts += [f"## {title}", html(verdicts.rename(columns=HEADINGS))]
+    parts += [
+        "## The claims",
+        "These counts are of independent results alone. The tables below have every row.",
+        html(findings.independent(tables).drop(columns="not_comparable"), index=True),
+    ]
+    for title, table in tables.items():
+        parts.append(f"### {title}")
         for status in reversed(claims.STATUSES):
             rows = table[table.status == status].drop(columns=["id", "status"])
             if len(rows):
-                parts += [f"### {status} ({len(rows)})", html(rows.loc[:, rows.ne("").any()])]
+                parts += [f"#### {status} ({len(rows)})", html(rows.loc[:, rows.ne("").any()])]
     return "\n\n".join(parts)
 
 
@@ -101,7 +110,7 @@ def gather(source: Path) -> None:
     pages = {
         "index.md": (ROOT / "README.md").read_text(encoding="utf-8")
         + contents("Course", "notebooks/*")
-        + contents("Results", "gallery\nscorecard")
+        + contents("Results", "scorecard\ngallery")
         + contents("Manual", "docs/usage\ndocs/*\ndata/README"),
         "gallery.md": gallery(notebooks),
         "scorecard.md": scorecard(notebooks),

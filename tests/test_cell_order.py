@@ -152,6 +152,13 @@ def test_only_an_output_that_other_parameters_can_remove_may_be_absent(
     assert (folder / "fig6.pdf").exists() != replaces
 
 
+def test_a_copy_from_before_an_output_was_added_is_whole_but_spares_it(tmp_path):
+    files, about = passed(finished_run(tmp_path), "ava.", "repaired"), {"notebook": NAME}
+    about["parameters"] = {}
+    assert delivery.deliver(tmp_path / "empty", files, about).startswith("Wrote ")
+    assert "unchanged" in delivery.deliver(tmp_path, files, about)
+
+
 def test_a_users_own_earlier_output_stays(tmp_path):
     folder, about = finished_run(tmp_path), {"notebook": NAME, "parameters": {}}
     files = passed(folder)

@@ -46,7 +46,9 @@ def test_other_parameters_are_never_scored(holds):
 def table():
     card = claims.Scorecard()
     card.statement("a", "Fig. 1", "r², with a comma", "0.50", "test", holds=False)
-    return card.table()
+    return card.table().assign(
+        **dict(zip(claims.LABELS, ["signs", "used", "after", ""], strict=True))
+    )
 
 
 @pytest.mark.parametrize(
@@ -63,6 +65,7 @@ def test_a_scorecard_saved_by_a_spreadsheet_reads_the_same(tmp_path, table, enco
     [
         (lambda content: b"", "first row"),
         (lambda content: content.replace(b"differs", b"fine"), "line 2 has the unknown status"),
+        (lambda content: content.replace(b"used", b"Used."), "line 2 has the unknown evidence"),
         (lambda content: content + b"a,b\n", "line 3 has 2 fields"),
         (lambda content: content.decode().encode("cp1252"), "UTF-8"),
     ],

@@ -118,6 +118,8 @@ def test_networkx_has_synapses_one_way_and_gaps_both_ways(toy):
 def test_table_7_comes_from_varshney_but_for_two_entries(sets):
     card = claims.Scorecard()
     scorecard.table7(card, scorecard.beside_printed(sets["varshney2011"].wiring(MOVING)))
+    whole = card.rows.pop("table7")
+    assert (whole["ours"], whole["paper"], whole["status"]) == ("51", "53", "differs")
     assert Counter(card.table().status) == {"reproduced": 51, "differs": 2}
     assert card.misses().ours.to_dict() == {"table7.DVA->Ef": "6", "table7.PVC->Ef": "12"}
     assert claims.UNEXPLAINED not in set(card.misses().note)

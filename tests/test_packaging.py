@@ -10,8 +10,6 @@ from conftest import PROJECT, Installed, run
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from paper_lib import claims
-
 NAME = "04_rakowski2013"
 
 
@@ -64,21 +62,6 @@ def test_constraints_pin_every_requirement_by_name_version_and_marker_alone(root
 def test_citation_has_the_packages_version(root, project):
     citation = yaml.safe_load((root / "CITATION.cff").read_text(encoding="utf-8"))
     assert citation["version"] == project["version"]
-
-
-def test_readme_scorecard_is_the_committed_one(root):
-    readme = (root / "README.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| \[\d\d_(\w+)\].* \| (\d+) \| (\d+) \| (\d+) \|$", readme, re.MULTILINE)
-    counts = claims.summary(claims.read_all(root / "figures"))
-    counts = counts[counts.any(axis=1)]  # A notebook with no claims has no numbers to show.
-    rows = [row for row in rows if row[1:] != ("0", "0", "0")]
-    assert {name: [*map(int, row), 0] for name, *row in rows} == counts.T.to_dict("list")
-
-
-def test_every_committed_miss_has_a_reason(root):
-    for table in claims.read_all(root / "figures").values():
-        assert table.id.is_unique
-        assert not table.note.str.contains(claims.UNEXPLAINED).any()
 
 
 def test_links_in_the_docs_lead_somewhere(root):

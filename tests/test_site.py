@@ -4,7 +4,7 @@ import sys
 import browser
 import pytest
 
-from paper_lib import catalog, claims
+from paper_lib import catalog, claims, findings
 
 
 @pytest.fixture(scope="module")
@@ -18,9 +18,12 @@ def site(root, tmp_path_factory):
 def test_the_site_has_every_figure_and_every_claim(site, root):
     gallery = (site / "gallery.html").read_text(encoding="utf-8")
     assert gallery.count("<figure") == len(list(root.glob("figures/*/*.png")))
-    counts = claims.summary(claims.read_all(root / "figures")).sum(axis=1)
+    tables = claims.read_all(root / "figures")
+    counts = claims.summary(tables).sum(axis=1)
+    verdicts = [findings.verdicts(name, table) for name, table in tables.items()]
     scorecard = (site / "scorecard.html").read_text(encoding="utf-8")
-    assert scorecard.count("<tr>") == counts.sum() + (counts > 0).sum()
+    assert scorecard.count("<tr>") == counts.sum() + (counts > 0).sum() + sum(map(len, verdicts))
+    assert scorecard.rindex("does not stand") < scorecard.index("fixed</th>")
 
 
 @pytest.mark.skipif(not browser.CHROMIUM, reason=browser.NO_CHROMIUM)

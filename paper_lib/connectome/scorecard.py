@@ -11,8 +11,8 @@ SOURCE = "Rakowski 2013, Table 7"
 _REASONS = {
     "PVC->Ef": "The table leaves it blank, but Eq. 12 of the preprint has the term, and the "
     "authors' 2017 program has 12.",
-    "DVA->Ef": "The table implies 13 synapses and Varshney et al. list 12. The paper credits an "
-    "earlier release (Chen et al. 2006), which may be the cause. We could not check it.",
+    "DVA->Ef": "The table implies 13 synapses and Varshney et al. list 12. The cause is not known. "
+    "The paper credits an earlier release (Chen et al. 2006), which we could not check.",
 }
 
 
@@ -40,3 +40,9 @@ def table7(card: Scorecard, table: pd.DataFrame) -> None:
         what = "gap junctions" if kind == "gap" else "synapses"
         claim, why = f"Mean number of {what}, {entry}", _REASONS.get(entry, "")
         card.number(f"table7.{entry}", SOURCE, claim, f"{paper:g}", ours, tolerance=0, why=why)
+    missed = ", ".join(table.index[table.paper != table.ours])
+    claim, equal = (
+        "Entries of the table that the connectome gives",
+        (table.paper == table.ours).sum(),
+    )
+    card.number("table7", SOURCE, claim, str(len(table)), equal, why=f"See the rows for {missed}.")

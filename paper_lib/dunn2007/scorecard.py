@@ -9,7 +9,7 @@ from paper_lib.dunn2007.arenas import HILL, SEEK
 from paper_lib.dunn2007.experiments import LIMIT
 
 _UNSTATED = "The paper gives neither its starting distance nor its way of drawing candidates"
-_MIX = f"{_UNSTATED}. We measure that the mix moves with the first."
+_MIX = f"{_UNSTATED}. We measure that the mix moves with both."
 _BY_HAND = "Our rule has fixed limits and leaves the rest unnamed; the paper classified by hand."
 
 
@@ -70,7 +70,7 @@ def counts(card: Scorecard, found: pd.DataFrame, task: str) -> None:
 
 
 def clusters(card: Scorecard, table: pd.DataFrame) -> None:
-    """`table` counts the motifs in each task's clusters. To guess one motif for all is the rival."""
+    """`table` counts the motifs in each task's clusters. Their rival is one guess for all."""
     for id, task in (("clusters", HILL), ("clusters.goal", SEEK)):
         rows = table[table.index.get_level_values(0) == task].to_numpy()
         wrong = rows.sum() - rows.max(axis=1, initial=0).sum()
@@ -87,7 +87,7 @@ def clusters(card: Scorecard, table: pd.DataFrame) -> None:
 
 
 def fold(card: Scorecard, folds: np.ndarray, target: float) -> None:
-    trap, escape = abs(folds[:, 0] - target)
+    trap, escape = abs(folds[:, 0] - target) if len(folds) else (np.nan, np.nan)
     claim = "The escape point is further from the target than the trap point"
     ours = f"{escape:.2f} against {trap:.2f} cm"
     card.statement("fig6.fold", "Figure 6", claim, ours, "further", escape > trap)
@@ -103,7 +103,7 @@ def self_size(card: Scorecard, climbers: pd.DataFrame) -> None:
         sizes.mean(),
         2 * np.hypot(0.65, sizes.sem()),
         why="A uniform draw within the bounds has a mean size of 15. We infer that the paper's "
-        "search began near 0 or took smaller steps than ours.",
+        "search began near 0 and took smaller steps than ours, which together give such sizes.",
     )
 
 
@@ -205,11 +205,11 @@ def steepness(card: Scorecard, table: pd.DataFrame) -> None:
         error = np.sqrt(pooled * (1 - pooled) * sum(1 / n for n in runs))
         rate, usual_rate = solved[1] / runs[1], solved[0] / runs[0]
         card.statement(
-            f"k.{'small' if k < model.K else 'large'}",
+            f"methods.k_{'small' if k < model.K else 'large'}",
             "Methods",
             f"A very {'small' if k < model.K else 'large'} k strongly affects the search's success",
             f"{rate:.0%} of goal searches at k = {k:g}, against {usual_rate:.0%}",
             "it changes by half or more, and by over two standard errors",
             abs(rate - usual_rate) > max(usual_rate / 2, 2 * error),
-            "The paper gives neither the values that it tried nor its way of drawing candidates.",
+            "The cause is not known. Our runs are few, and the paper does not give its values.",
         )

@@ -155,18 +155,18 @@ def lua_as_sensor(this: Setting) -> tuple[Model, Criteria]:
     return this.model(sensors=(*touch.SENSORS, "LUA")), required
 
 
-def cut(this: Setting, junction: str, workers: int = 1) -> pd.DataFrame:
-    """At g = 5/0.6, with and without some gap junctions: AVA's mean threshold, and whether any
-    signs of single connections meet criteria (1) and (2) with no noise.
+def cut(this: Setting, node: str = "AVA", workers: int = 1) -> pd.DataFrame:
+    """At g = 5/0.6, with a node's gap junctions to some motor nodes cut: AVA's mean threshold, and
+    whether any signs of single connections meet criteria (1) and (2) with no noise.
     """
-    whole = this.but(g=RATIOS["5/0.6"]).model()
-    rows = {
-        name: {
-            "ava_threshold": summary(model, this.criteria, workers).threshold_AVA,
-            "works_without_noise": any(
-                per_connection.functional(model.without_noise(), this.criteria[:2])
-            ),
-        }
-        for name, model in {"kept": whole, "cut": with_count(whole, junction, 0)}.items()
-    }
-    return pd.DataFrame.from_dict(rows, orient="index").rename_axis(junction)
+    forward, backward = touch.MOTORS
+    cuts = {"none": (), "forward": (forward,), "backward": (backward,), "both": touch.MOTORS}
+    rows = {}
+    for name, motors in cuts.items():
+        model = this.but(g=RATIOS["5/0.6"]).model()
+        for motor in motors:
+            model = with_count(model, f"{node}--{motor}", 0)
+        quiet = per_connection.functional(model.without_noise(), this.criteria[:2])
+        threshold = summary(model, this.criteria, workers).threshold_AVA
+        rows[name] = {"ava_threshold": threshold, "works_without_noise": any(quiet)}
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("cut")

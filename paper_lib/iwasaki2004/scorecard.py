@@ -137,7 +137,10 @@ def without_noise(card: Scorecard, by_neuron: pd.Series, by_connection: pd.Serie
 
 def lua_as_sensor(card: Scorecard, usual: pd.Series, as_sensor: pd.Series) -> None:
     claim = "Treating LUA as a sensory neuron changes little"
-    test, holds = "the same signs are fixed", _fixed(usual) == _fixed(as_sensor)
+    test, holds = (
+        "the paper's four signs stay fixed",
+        _fixed(usual) == _fixed(as_sensor) == FIXED_SIGNS,
+    )
     card.statement("lua", "Section 3.1", claim, _spelt(_fixed(as_sensor)), test, holds, ASSUMED)
 
 
@@ -151,24 +154,28 @@ def majewska(card: Scorecard, averages: pd.DataFrame) -> None:
 
 
 def ava(card: Scorecard, table: pd.DataFrame) -> None:
-    """`table` is from `experiments.cut`, for AVA's junctions with the forward motor node."""
-    kept, cut = table.ava_threshold
+    """`table` is from `experiments.cut`."""
+    threshold, works = table.ava_threshold, table.works_without_noise
+    why = "AVA has only 2 junctions with the forward node. The 92 with the backward one matter."
+    for id, claim, cut, which in (
+        ("noise", "AVA's junctions with both motor nodes at once", "forward", "the forward node"),
+        ("junctions", "AVA's junctions with the motor nodes", "both", "either"),
+    ):
+        card.statement(
+            f"ava.{id}",
+            "Section 3.2",
+            f"{claim} are why noise is needed",
+            f"{'some' if works[cut] else 'no'} signs work without those to {which}",
+            f"without those to {which}, some signs of single connections need no noise",
+            works[cut] and not works["none"],
+            why,
+        )
     card.statement(
         "ava.threshold",
         "Section 3.2",
-        "AVA needs its high threshold because of its gap junctions with both motor nodes",
-        f"{cut:.0f} without those to the forward node, against {kept:.0f}",
+        "AVA needs its high threshold because it would drive both motor nodes",
+        f"{threshold.forward:.0f} without those to the forward one, {threshold.none:.0f} with",
         "without those, its mean threshold is at most half as high",
-        cut <= kept / 2,
-        "Its junctions with the backward node alone call for a high threshold (inferred).",
-    )
-    mends = table.works_without_noise["cut"] and not table.works_without_noise["kept"]
-    card.statement(
-        "ava.noise",
-        "Section 3.2",
-        "Those junctions are why nothing works without noise",
-        f"{'some' if table.works_without_noise['cut'] else 'no'} signs work without them",
-        "without those to the forward node, some signs of single connections work",
-        mends,
-        "The closed circuit fails without them too, so they are not the whole reason.",
+        threshold.forward <= threshold.none / 2,
+        why,
     )

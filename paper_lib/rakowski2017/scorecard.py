@@ -20,7 +20,7 @@ OFF_OPTIMUM = (
 )
 _BETTER_FITS = (
     "Our search finds mostly excitatory circuits that fit better. We infer that the authors' "
-    "search stayed near the all-inhibitory local optimum."
+    "encoding of the signs led their search to the all-inhibitory local optimum."
 )
 _VALLEY = "The six parameters trade off along a flat valley, so the data hardly fix this one."
 _OTHER_DRAWS = (
@@ -126,7 +126,7 @@ def forced(card: Scorecard, costs: pd.DataFrame) -> None:
     card.statement(
         "forced",
         "Fig. 6, text",
-        "AVA->Eb cannot be excitatory",
+        "Forcing AVA->Eb to excite spoils the fit",
         f"SED changes by {-sign * cost:+.1f}",
         "with all 38 connections and everything else refitted, it raises SED by 2 or more",
         -sign * cost >= 2,
@@ -172,5 +172,5 @@ def imaging(card: Scorecard, voltages: pd.DataFrame) -> None:
             f"r = {r:+.2f}",
             "when each input varies by itself, r is below 0 by two standard errors",
             r < -2 / np.sqrt(len(voltages)),
-            "The paper says only that its circuit agrees with imaging, so the test is ours.",
+            "The cause is not known. The paper says only that the two agree, so the test is ours.",
         )

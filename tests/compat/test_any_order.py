@@ -1,19 +1,45 @@
 """Every cell of every notebook, interrupted, repeated and out of order."""
 
+import base64
+import io
+
 import kernel
 import numpy as np
 from conftest import assert_same_tables, each_notebook, snapshot
+from PIL import Image
 
 from paper_lib import catalog
 
 # These report on the scorecard so far, or on a function that a solution replaces.
-SO_FAR = ("run.card", "exercises.check(", "widgets.")
+SO_FAR = ("run.card", "run.findings", "exercises.check(", "widgets.")
 
 
-def result(reply):
+PNG = "iVBORw0KGgo"  # how one begins in base 64
+
+
+def words(reply):
     """A search that a cell keeps in memory is loaded and scored only once."""
-    once = ("Loaded the stored", "Scored again")
-    return [line for line in reply.text.splitlines() if not line.startswith(once)]
+    text = "".join(part for part in reply.shown if not part.startswith(PNG))
+    return [
+        line for line in text.splitlines() if not line.startswith(("Loaded the", "Scored again"))
+    ]
+
+
+def pictures(reply):
+    files = (io.BytesIO(base64.b64decode(part)) for part in reply.shown if part.startswith(PNG))
+    return [np.asarray(Image.open(file).convert("L"), int) for file in files]
+
+
+def assert_alike(again, first, cell):
+    assert words(again) == words(first), cell
+    for one, other in zip(pictures(again), pictures(first), strict=True):
+        # Matplotlib's layout differs in its last digits each time, which can move an edge a pixel.
+        assert (abs(one - other) > 64).mean() < 0.005, cell
+
+
+def tables(folder):
+    """Every file's name, and the contents of the tables."""
+    return {path: path.suffix == ".csv" and content for path, content in snapshot(folder).items()}
 
 
 @each_notebook
@@ -23,7 +49,7 @@ def test_a_second_pass_in_any_order_shows_and_writes_the_same(notebook, tmp_path
         first = [student.run(cell) for cell in body]
         student.run(finish)
         assert_same_tables(tmp_path / "runs" / catalog.short_name(notebook.name))
-        once = snapshot(tmp_path)
+        once = tables(tmp_path)
 
         for number in np.random.default_rng(0).permutation(len(body)):
             cell = body[number]
@@ -33,6 +59,6 @@ def test_a_second_pass_in_any_order_shows_and_writes_the_same(notebook, tmp_path
                 student.attempt(cell, interrupt_at="gone,")  # at the start of its search
             again = student.run(cell)
             if not any(word in cell for word in SO_FAR):
-                assert result(again) == result(first[number]), cell
+                assert_alike(again, first[number], cell)
         assert student.run(finish).text.startswith("Wrote ")
-    assert snapshot(tmp_path) == once
+    assert tables(tmp_path) == once

@@ -8,6 +8,7 @@ import pytest
 from conftest import RELEASES, unpack
 
 from paper_lib import outputs
+from paper_lib.resources import FIGURES
 
 NOTEBOOKS = [
     pytest.param(release, name, id=f"{release.stem}-{name[10:-6]}")
@@ -27,6 +28,12 @@ def test_runs_to_its_end_and_gives_its_tables_again(release, name, tmp_path):
     assert last.text.startswith("Wrote "), "nothing is missing, and nothing was in the way"
     assert outputs.untouched_files(folder) == {file.name for file in folder.iterdir()}
     assert len(released) > 3
+    # Some of the release's tests have been replaced, and one of what cannot occur has gone.
+    claims = pd.read_csv(folder / "claims.csv")
+    assert {*released.pop("claims.csv").id} - {*claims.id} <= {"goal_seeking.SND/SND"}
+    today = pd.read_csv(FIGURES / folder.name / "claims.csv")
+    shared = claims[claims.id.isin(today.id)].set_index("id").status
+    assert shared.equals(today.set_index("id").status[shared.index])
     for table, was in released.items():
         now = pd.read_csv(folder / table)[was.columns]  # Tables may gain columns.
         pd.testing.assert_frame_equal(now, was, atol=2e-5, obj=table)
