@@ -30,7 +30,7 @@ COUNTING = re.compile(
 # Names, and words that only look like counts.
 NOT_COUNTS = re.compile(
     r"!\[[^]]*|\]\([^)]*\)|\b20[01]\d\b|(Table|Figure|[Ss]ection) \d|^#+ \d\.|"
-    r"all-inhibitory|and no more|no evidence|Each verdict",
+    r"all-inhibitory|and\s+no\s+more|no\s+evidence|Each verdict",
     re.IGNORECASE | re.MULTILINE,
 )
 
@@ -61,7 +61,7 @@ def summaries():
 
 
 def of_2004():
-    counts = CARDS["iwasaki2004"].query(r"id.str.fullmatch('table1.*\.[123]')")
+    counts = CARDS["iwasaki2004"].query(r"id.str.fullmatch('table1.*[.][123]')")
     swaps = table("iwasaki2004/swaps").set_index(["swapped", "into"]).count_123["AVB--VA+DA+AS"]
     from_varshney = pd.read_csv(ROOT / "data/connectomes/varshney2011.csv").query("kind == 'gap'")
     ends = from_varshney.pre + " " + from_varshney.post
@@ -97,7 +97,7 @@ def of_2007():
 
 
 def of_2013():
-    card = CARDS["rakowski2013"].query(r"id.str.fullmatch('table\d\.(ed|corr)\d')")
+    card = CARDS["rakowski2013"].query(r"id.str.fullmatch('table[3-6][.](ed|corr)[1-8]')")
     gaps = (card.ours.astype(float) - card.paper.astype(float)).abs()
     refit, wide, corrected = (
         table(f"rakowski2013/{name}") for name in ("refit", "search_wide", "search_corrected")
@@ -146,7 +146,9 @@ def of_the_consensus():
         found = stored.load(f"consensus_{year}", {"seed": 0, "plan": asdict(model.PAPER)})
         fits[year] = found[found.signs == "free"] if "signs" in found else found
     signs = pd.concat(
-        refits.signs(fits[year], model.PAPER.draw(0), model.signs)["AVB->AVA"].drop("connectome")
+        refits.signs(fits[year], model.PAPER.draw(0), model.signs)["AVB->AVA"].drop(
+            "connectome", level=0
+        )
         for year, model in {2013: refit2013, 2017: refit2017}.items()
     )
     cook = fits[2017].query("label == 'cook2019'")
