@@ -41,8 +41,6 @@ def table7(card: Scorecard, table: pd.DataFrame) -> None:
         claim, why = f"Mean number of {what}, {entry}", _REASONS.get(entry, "")
         card.number(f"table7.{entry}", SOURCE, claim, f"{paper:g}", ours, tolerance=0, why=why)
     missed = ", ".join(table.index[table.paper != table.ours])
-    claim, equal = (
-        "Entries of the table that the connectome gives",
-        (table.paper == table.ours).sum(),
-    )
+    claim = "Entries of the table that the connectome gives"
+    equal = (table.paper == table.ours).sum()
     card.number("table7", SOURCE, claim, str(len(table)), equal, why=f"See the rows for {missed}.")

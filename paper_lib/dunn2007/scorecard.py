@@ -13,6 +13,12 @@ _MIX = f"{_UNSTATED}. We measure that the mix moves with both."
 _BY_HAND = "Our rule has fixed limits and leaves the rest unnamed; the paper classified by hand."
 
 
+def _share_error(k: int, n: int, other_k: int, other_n: int) -> float:
+    """The standard error of the difference between the shares k of n and other_k of other_n."""
+    pooled = (k + other_k) / (n + other_n)
+    return np.sqrt(pooled * (1 - pooled) * (1 / n + 1 / other_n))
+
+
 def _count(
     card: Scorecard,
     id: str,
@@ -24,8 +30,7 @@ def _count(
 ) -> None:
     """Our share as a count of the paper's total, within two standard errors of the difference."""
     (k, n), (our_k, our_n) = paper, (ours[0], max(ours[1], 1))
-    pooled = (k + our_k) / (n + our_n)
-    error = n * np.sqrt(pooled * (1 - pooled) * (1 / n + 1 / our_n))
+    error = n * _share_error(k, n, our_k, our_n)
     card.number(id, source, f"{claim}, per {n}", str(k), n * our_k / our_n, 2 * error, why=why)
 
 
@@ -200,10 +205,10 @@ def steepness(card: Scorecard, table: pd.DataFrame) -> None:
     """`table` is from `methods.compared`, whose first row is the usual search."""
     usual, others = table.iloc[0], table[table.index.get_level_values("k") != model.K]
     for (*_, k), row in others.iterrows():
-        solved, runs = ([one[f"goal_{n}"] for one in (usual, row)] for n in ("solutions", "runs"))
-        pooled = sum(solved) / sum(runs)
-        error = np.sqrt(pooled * (1 - pooled) * sum(1 / n for n in runs))
-        rate, usual_rate = solved[1] / runs[1], solved[0] / runs[0]
+        error = _share_error(
+            usual.goal_solutions, usual.goal_runs, row.goal_solutions, row.goal_runs
+        )
+        rate, usual_rate = (one.goal_solutions / one.goal_runs for one in (row, usual))
         card.statement(
             f"methods.k_{'small' if k < model.K else 'large'}",
             "Methods",

@@ -137,10 +137,8 @@ def without_noise(card: Scorecard, by_neuron: pd.Series, by_connection: pd.Serie
 
 def lua_as_sensor(card: Scorecard, usual: pd.Series, as_sensor: pd.Series) -> None:
     claim = "Treating LUA as a sensory neuron changes little"
-    test, holds = (
-        "the paper's four signs stay fixed",
-        _fixed(usual) == _fixed(as_sensor) == FIXED_SIGNS,
-    )
+    test = "the paper's four signs stay fixed"
+    holds = _fixed(usual) == _fixed(as_sensor) == FIXED_SIGNS
     card.statement("lua", "Section 3.1", claim, _spelt(_fixed(as_sensor)), test, holds, ASSUMED)
 
 

@@ -4,7 +4,7 @@ The authors' public optimiser encodes a circuit so. We wrote this from a descrip
 not know that the published runs used it. The order of the bits, and the migration, are ours.
 """
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -20,14 +20,11 @@ _STREAM = 4  # after those of `experiments`
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(experiments.StoredPlan):
     seeds: int
     connectomes: int
     islands: int
     generations: int
-
-    def identity(self, variant: str, cutoff: float, seed: int) -> dict[str, Any]:
-        return {"variant": variant, "cutoff": cutoff, "seed": seed, "plan": asdict(self)}
 
 
 PAPER, SMALL = Plan(20, 10, 12, 90), Plan(1, 1, 1, 10)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from paper_lib.rakowski2017 import model, setting
+from paper_lib.rakowski2017 import model, setting, simulate
 from paper_lib.rakowski2017.problem import Problem
 
 CHANNELS = ["synapses", "gap junctions", "leak", "Ca", "KCa"]
@@ -42,7 +42,7 @@ def costs(fits: pd.DataFrame, problems: Sequence[Problem]) -> pd.DataFrame:
     for problem, fit in zip(problems, fits.to_dict("records"), strict=True):
         candidate, intact = setting.candidate(problem.circuit, fit)[None], [()]
         eq, a = model.equations(problem.circuit, candidate), model.lesions(problem.circuit, intact)
-        steady, wild_type = problem.settle(candidate), list(problem.ablations).index("WT")
-        parts = {k: float(v[0]) for k, v in heat(eq, a, steady.state[:, wild_type]).items()}
-        rows.append(parts | {"total": sum(parts.values()), "settled": steady.settled[0, wild_type]})
+        steady = simulate.settle(eq, a)
+        parts = {k: float(v[0]) for k, v in heat(eq, a, steady.state[:, 0]).items()}
+        rows.append(parts | {"total": sum(parts.values()), "settled": steady.settled[0, 0]})
     return pd.DataFrame(rows, fits.index)

@@ -19,7 +19,14 @@ _REAL_GAIN = 0.01  # SED
 
 
 @dataclass(frozen=True)
-class Plan:
+class StoredPlan:
+    def identity(self, variant: str, cutoff: float, seed: int) -> dict[str, Any]:
+        """Everything that a stored result depends on."""
+        return {"variant": variant, "cutoff": cutoff, "seed": seed, "plan": asdict(self)}
+
+
+@dataclass(frozen=True)
+class Plan(StoredPlan):
     """How much searching the experiments do."""
 
     seeds: int
@@ -30,10 +37,6 @@ class Plan:
     uncut_seeds: int
     forced_starts: int
     forced_rounds: int
-
-    def identity(self, variant: str, cutoff: float, seed: int) -> dict[str, Any]:
-        """Everything that a stored result depends on."""
-        return {"variant": variant, "cutoff": cutoff, "seed": seed, "plan": asdict(self)}
 
 
 PAPER = Plan(
