@@ -704,7 +704,7 @@ run.figure("encoding", rival_plots.encodings(trials, ends))
 #
 # That this is what happened to the authors is **inferred**. We wrote the scheme from a description
 # of their program, and do not know that the published runs used that code. And to be fair,
-# all-inhibitory is a good fit: each relabelled run ends worse than the plain run on its problem.
+# all-inhibitory is a good fit: the relabelled run ends worse than the plain one in 29 of 30 pairs.
 #
 # ### Does inhibition save energy?
 #
@@ -734,9 +734,12 @@ run.card.show("energy.")
 
 # %% [markdown]
 # Here the paper is right, and by a wide margin. The best all-inhibitory circuit costs about a
-# sixtieth of its best rival. Its cells sit near the reversal potential of their synapses, and
-# below the voltages that open the calcium channels. The model leaves out the cost of the inputs
-# and of making transmitter, and we compare only fits that a search for low SED happened to find.
+# sixtieth of its best rival, or a tenth with the `corrected` error bars. Its cells sit near the
+# reversal potential of their synapses, and below the voltages that open the calcium channels.
+#
+# Of the 40 free fits, 6 do not settle, the best `corrected` one among them. They count with their
+# mean state, so their costs are rough. The model leaves out the cost of the inputs and of making
+# transmitter, and we compare only fits that a search for low SED happened to find.
 #
 # ## 7. Beyond the paper: all 38 connections
 #

@@ -435,8 +435,9 @@ if other is not None:
 other
 
 # %% [markdown]
-# **The two methods disagree.** That one is sure of ASH and leaves AVB undetermined, and ours has it
-# the other way round. So a verdict here depends on the score and the rule, as well as on the worms.
+# **The two methods disagree about which signs are firm.** That one leans to inhibition throughout,
+# but is sure only of ASH and AVD. Ours leaves those two open, and settles AVA, AVB, DVA and PVC. So
+# a verdict here depends on the score and the rule, as well as on the worms.
 #
 # ## 5. The verdict
 #

@@ -202,7 +202,7 @@ print("CAT->ELK:", found.verdict["CAT->ELK"])
 # neither model. A confidence allows for noise, and not for wrong equations, a missing neuron or a
 # valley that the search never found. So repeat a fit with another `seed` and another connectome.
 # On the locomotion circuit, this method and that of the [last notebook](06_sign_consensus.ipynb)
-# disagree about ASH and AVB.
+# settle different signs.
 #
 # ## Exercises
 

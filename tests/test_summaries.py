@@ -201,6 +201,16 @@ def test_a_new_count_is_noticed(added):
     assert unchecked(f"{summaries()['README']} {added}")
 
 
+def test_the_lessons_on_the_rivals_of_2017_quote_the_stored_runs():
+    cells = nbformat.read(catalog.find("rakowski2017").path, 4).cells
+    text = " ".join(" ".join(cell.source for cell in cells).split())
+    ends = table("rakowski2017/encoding").set_index(["bits", "counts", "run"]).sed
+    worse = ends["relabelled"] > ends["plain"]
+    assert f"in {worse.sum()} of {len(worse)} pairs" in text
+    free = table("rakowski2017/energy").query("signs == 'free'")
+    assert f"Of the {len(free)} free fits, {(~free.settled).sum()} do not settle" in text
+
+
 def test_the_readme_has_the_computed_verdicts():
     rows = [
         f"| {year} | {row.says} | **{row.verdict}** | {row.why} |".replace("->", " → ")
