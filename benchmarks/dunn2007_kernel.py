@@ -10,8 +10,8 @@ import numpy as np
 
 from paper_lib.dunn2007 import experiments, model, simulate
 from paper_lib.dunn2007.arenas import SEEK
-from paper_lib.dunn2007.setting import START_DISTANCE
-from paper_lib.executor import Executor
+from paper_lib.dunn2007.parameters import START_DISTANCE
+from paper_lib.jobs.executor import Executor
 
 CANDIDATES, SAMPLE = 200, 12
 

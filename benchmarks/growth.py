@@ -12,10 +12,11 @@ import numpy as np
 from paper_lib import connectome, locomotion
 from paper_lib.dunn2007.anneal import Schedule, anneal
 from paper_lib.dunn2007.arenas import SEEK
+from paper_lib.inference import evolution
 from paper_lib.iwasaki2004 import exact
 from paper_lib.iwasaki2004 import setting as touch
 from paper_lib.rakowski2013 import model, simulate
-from paper_lib.rakowski2017 import search, setting
+from paper_lib.rakowski2017 import setting
 
 
 def reading(factor: float, rng: np.random.Generator) -> None:
@@ -45,7 +46,7 @@ def settling(factor: float, rng: np.random.Generator) -> None:
 def scoring(factor: float, rng: np.random.Generator) -> None:
     problem = setting.checked({}).problem
     genomes = rng.random((int(2000 * factor), len(problem.circuit.unknowns)))
-    problem.sed(search.decode(problem, genomes))
+    problem.sed(evolution.decode(problem, genomes))
 
 
 JOBS = {

@@ -4,9 +4,9 @@ import platform
 import timeit
 from functools import partial
 
-from paper_lib import parallel
-from paper_lib.executor import Executor
 from paper_lib.iwasaki2004 import exact, results, sampling, setting
+from paper_lib.jobs import parallel
+from paper_lib.jobs.executor import Executor
 
 SAMPLE = 32_000  # draws for each pattern
 

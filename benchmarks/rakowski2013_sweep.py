@@ -9,8 +9,9 @@ from functools import partial
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from paper_lib import parallel, rakowski2013
-from paper_lib.rakowski2013 import fit, model, simulate, variants
+from paper_lib import rakowski2013
+from paper_lib.jobs import parallel
+from paper_lib.rakowski2013 import model, results, simulate, variants
 from paper_lib.rakowski2013.setting import checked
 
 SAMPLE = 300
@@ -29,8 +30,8 @@ def timed(work):
 def random_circuits(s, rng):
     for _ in range(SAMPLE):
         removed = variants.REMOVED[rng.integers(len(variants.REMOVED))]
-        epsilon = model.epsilon(s.circuit, rng.choice(fit.POLARITIES), removed)
-        yield epsilon, model.inputs(s.circuit, s.p, rng.choice(fit.INPUT_PATTERNS))
+        epsilon = model.epsilon(s.circuit, rng.choice(results.POLARITIES), removed)
+        yield epsilon, model.inputs(s.circuit, s.p, rng.choice(results.INPUT_PATTERNS))
 
 
 def scipy_drive(eq, epsilon, x, rest, method):
@@ -52,7 +53,10 @@ def scipy_loop(eq, circuits, rest, method):
 
 
 def main():
-    s, total = checked({}), len(fit.POLARITIES) * len(fit.INPUT_PATTERNS) * len(variants.REMOVED)
+    s, total = (
+        checked({}),
+        len(results.POLARITIES) * len(results.INPUT_PATTERNS) * len(variants.REMOVED),
+    )
     eq, rest = model.equations(s.circuit, s.p), model.starting_voltages(s.circuit, s.p)
     circuits = list(random_circuits(s, np.random.default_rng(0)))
     v, _ = simulate.settle(eq, *np.transpose(circuits, (1, 0, 2)), rest)  # This also compiles.

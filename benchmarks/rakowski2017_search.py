@@ -9,8 +9,9 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.special import expit
 
-from paper_lib import parallel
-from paper_lib.rakowski2017 import kernel, model, reference, search, setting
+from paper_lib.inference import evolution
+from paper_lib.jobs import parallel
+from paper_lib.rakowski2017 import kernel, model, reference, setting
 
 AUTHORS_TOLERANCE = 1e-6
 RANDOM_SETS, SCIPY_SETS = 2000, 3
@@ -51,7 +52,7 @@ def scipy_loop(problem, candidates):
 
 def main():
     problem, rng = setting.problem(), np.random.default_rng(0)
-    candidates = search.decode(problem, rng.random((RANDOM_SETS, len(problem.circuit.unknowns))))
+    candidates = evolution.decode(problem, rng.random((RANDOM_SETS, len(problem.circuit.unknowns))))
     ours = problem.settle(candidates[:SCIPY_SETS])  # This also compiles.
     print(f"{platform.machine()}, Python {platform.python_version()}; ms for one evaluation")
 
@@ -67,7 +68,7 @@ def main():
     report("random sets, one thread", timed(partial(problem.sed, candidates))[0], RANDOM_SETS)
     for workers in sorted({1, parallel.thread_count(0)}):
         fit, rng = replace(problem, workers=workers), np.random.default_rng(0)
-        seconds, found = timed(partial(search.search, fit, rng, search.Effort()))
+        seconds, found = timed(partial(evolution.search, fit, rng, evolution.Effort()))
         # Polishing's time counts and its evaluations do not, so this overstates the cost of one.
         report(f"whole search, {workers} thread(s)", seconds, found.evaluations)
         print(f"  it took {seconds:.0f} s and reached SED {problem.sed(found.optima)[0]:.2f}")

@@ -2,3 +2,8 @@
 
 docs/api.md lists the names that stay stable between releases.
 """
+
+from paper_lib import lazy, released
+
+__getattr__ = lazy.attributes(__name__)
+released.install()

@@ -1,3 +1,3 @@
-from paper_lib.cli import main
+from paper_lib.command.cli import main
 
 raise SystemExit(main())

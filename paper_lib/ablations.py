@@ -7,9 +7,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from paper_lib import checks, locomotion, textfile
+from paper_lib import checks, locomotion
 from paper_lib.checks import InputError
 from paper_lib.connectome.names import tidy
+from paper_lib.files import textfile
 
 INTACT = "WT"
 _INTACT_NAMES = "wt wildtype control ctrl intact none mock mockablated mockablatedwt"

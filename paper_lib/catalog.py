@@ -11,15 +11,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from paper_lib import checks, cluster, parallel
-from paper_lib.circuit_fit.setting import CHECKS as CIRCUIT_FIT_CHECKS
-from paper_lib.connectome.setting import CHECKS as CONNECTOME_CHECKS
-from paper_lib.consensus.setting import CHECKS as CONSENSUS_CHECKS
-from paper_lib.dunn2007.setting import CHECKS as DUNN2007_CHECKS
-from paper_lib.iwasaki2004.setting import CHECKS as IWASAKI2004_CHECKS
-from paper_lib.rakowski2013.setting import CHECKS as RAKOWSKI2013_CHECKS
-from paper_lib.rakowski2017.setting import CHECKS as RAKOWSKI2017_CHECKS
-from paper_lib.resources import NOTEBOOKS
+from paper_lib import checks
+from paper_lib.circuit_fit.parameters import CHECKS as CIRCUIT_FIT_CHECKS
+from paper_lib.connectome.parameters import CHECKS as CONNECTOME_CHECKS
+from paper_lib.consensus.parameters import CHECKS as CONSENSUS_CHECKS
+from paper_lib.dunn2007.parameters import CHECKS as DUNN2007_CHECKS
+from paper_lib.files.resources import NOTEBOOKS
+from paper_lib.iwasaki2004.parameters import CHECKS as IWASAKI2004_CHECKS
+from paper_lib.jobs import cluster, parallel
+from paper_lib.rakowski2013.parameters import CHECKS as RAKOWSKI2013_CHECKS
+from paper_lib.rakowski2017.parameters import CHECKS as RAKOWSKI2017_CHECKS
 
 
 def _folder_name(value: object) -> str:

@@ -14,7 +14,8 @@ from typing import Any
 import pandas as pd
 from sphinx.cmd.build import build_main
 
-from paper_lib import catalog, claims, course, findings
+from paper_lib import catalog, claims
+from paper_lib.command import course
 
 ROOT = Path(__file__).resolve().parent.parent
 Book = dict[str, Any]
@@ -77,13 +78,13 @@ def scorecard(notebooks: list[catalog.Notebook]) -> str:
         "[manual](docs/scorecard.md) defines the verdicts and the columns.",
     ]
     for title, table in tables.items():
-        verdicts = findings.verdicts(names[title], table)
+        verdicts = claims.verdicts(names[title], table)
         if len(verdicts):
             parts += [f"## {title}", html(verdicts.rename(columns=HEADINGS))]
     parts += [
         "## The claims",
         "These counts are of independent results alone. The tables below have every row.",
-        html(findings.independent(tables).drop(columns="not_comparable"), index=True),
+        html(claims.independent(tables).drop(columns="not_comparable"), index=True),
     ]
     for title, table in tables.items():
         parts.append(f"### {title}")

@@ -5,8 +5,9 @@ import os
 import sys
 from pathlib import Path
 
-from paper_lib import ccep, outputs
 from paper_lib.checks import InputError
+from paper_lib.connectome import ccep
+from paper_lib.files import outputs
 from paper_lib.iwasaki2004 import touch
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from paper_lib.circuit_fit import explore, fit, synthetic
-from paper_lib.executor import Executor
+from paper_lib.jobs.executor import Executor
 
 TRIALS = 20
 CALLS = {1: "excitatory", -1: "inhibitory"}

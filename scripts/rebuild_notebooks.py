@@ -15,9 +15,11 @@ import nbformat
 from jupytext.combine import combine_inputs_with_outputs
 from nbclient import NotebookClient
 
-from paper_lib import catalog, checks, outputs, runner
+from paper_lib import catalog, checks
 from paper_lib.checks import InputError
-from paper_lib.resources import NOTEBOOKS
+from paper_lib.command import runner
+from paper_lib.files import outputs
+from paper_lib.files.resources import NOTEBOOKS
 
 REPLACED = NOTEBOOKS.parent / "build" / "replaced"
 

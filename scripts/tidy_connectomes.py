@@ -6,9 +6,10 @@ import sys
 import zipfile
 from pathlib import Path
 
-from paper_lib import connectome, outputs
+from paper_lib import connectome
 from paper_lib.checks import InputError
 from paper_lib.connectome.record import SECTIONS
+from paper_lib.files import outputs
 
 SOURCES = {
     "varshney2011": "NeuronConnect.xls",

@@ -4,7 +4,7 @@ import spreadsheet
 
 from paper_lib import ablations, locomotion
 from paper_lib.checks import InputError
-from paper_lib.resources import PUBLISHED
+from paper_lib.files.resources import PUBLISHED
 
 CLEAN = "ablation,forward_fraction,error\nWT,0.762,0.03\nASH+AVA,0.5,0.125\n"
 TIMES = "ablation,t_f,t_f_sem,t_b,t_b_sem\n"

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from paper_lib import checks, parallel
+from paper_lib import checks
+from paper_lib.jobs import parallel
 
 CELLS = ("AVA", "AVB", "PVC")
 

@@ -1,5 +1,11 @@
 """The method of the Rakowski studies, for a circuit and ablation results of your own."""
 
-from paper_lib.circuit_fit.fit import rank_signs
+from typing import TYPE_CHECKING
+
+from paper_lib import lazy
+
+if TYPE_CHECKING:
+    from paper_lib.circuit_fit.fit import rank_signs
 
 __all__ = ["rank_signs"]
+__getattr__ = lazy.attributes(__name__, fit="rank_signs")

@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.special import expit
 
 from paper_lib.circuit_fit import explore, models
-from paper_lib.rakowski2017 import polish
+from paper_lib.inference import polish
 from paper_lib.rakowski2017.problem import Problem
 
 RESAMPLES = 1000

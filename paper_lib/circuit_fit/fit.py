@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from paper_lib import checks, parallel
+from paper_lib import checks
 from paper_lib.checks import InputError
 from paper_lib.circuit_fit import advice, cautions, evidence, explore, models
 from paper_lib.circuit_fit.task import Task, read
-from paper_lib.executor import Executor
-from paper_lib.rakowski2017.problem import NUMBERS
+from paper_lib.inference.problem import NUMBERS
+from paper_lib.jobs import parallel
+from paper_lib.jobs.executor import Executor
 
 LEADERS = 8
 

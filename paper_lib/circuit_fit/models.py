@@ -11,14 +11,16 @@ from functools import cached_property
 
 import numpy as np
 
-from paper_lib.circuit_fit.setting import NEURON
+from paper_lib.circuit_fit.parameters import NEURON
 from paper_lib.circuit_fit.task import Task, removed
+from paper_lib.inference.problem import ETA, NUMBERS
 from paper_lib.rakowski2013 import kernel as kernel2013
 from paper_lib.rakowski2013 import model as model2013
-from paper_lib.rakowski2013.search import ETAS, PAPER_GRID
+from paper_lib.rakowski2013.experiments import ETAS, PAPER_GRID
 from paper_lib.rakowski2017 import model as model2017
-from paper_lib.rakowski2017.problem import ETA, NUMBERS, Problem
-from paper_lib.rakowski2017.simulate import FINE, ROUGH, Steady, settle
+from paper_lib.rakowski2017.problem import Problem
+from paper_lib.rakowski2017.simulate import Steady, settle
+from paper_lib.solver import FINE, ROUGH
 
 # The paper's ranges. x0 does not move, and is here so that both models have six numbers.
 _AXES = {**PAPER_GRID, "x0": (model2013.X0,), "eta": ETAS}

@@ -5,8 +5,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from paper_lib import diagram, locomotion_plots, style
 from paper_lib.circuit_fit import evidence
+from paper_lib.drawing import diagram, style
+from paper_lib.locomotion import plots
 from paper_lib.wiring import Wiring
 
 _SIGN = {evidence.EXCITATORY: 1, evidence.INHIBITORY: -1}
@@ -22,8 +23,8 @@ def circuit(wiring: Wiring) -> Figure:
 def fit(prediction: pd.DataFrame, parameters: pd.Series) -> Figure:
     fig = style.figure(9, 2.2 + 0.25 * len(prediction))
     ax = fig.subplots()
-    locomotion_plots.draw_data(ax, prediction, prediction.error)
-    locomotion_plots.draw_theory(ax, prediction)
+    plots.draw_data(ax, prediction, prediction.error)
+    plots.draw_theory(ax, prediction)
     ax.set_yticks(range(len(prediction)), prediction.index, parse_math=False)
     ax.set_ylabel("neurons removed")
     numbers = parameters[~parameters.index.str.startswith("input")]

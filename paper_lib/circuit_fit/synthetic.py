@@ -8,7 +8,7 @@ import pandas as pd
 
 from paper_lib import connectome
 from paper_lib.circuit_fit import models
-from paper_lib.circuit_fit.setting import CONNECTION, EXAMPLE_CONNECTOME, NEURON
+from paper_lib.circuit_fit.parameters import CONNECTION, EXAMPLE_CONNECTOME, NEURON
 from paper_lib.circuit_fit.task import Task, wire
 
 NEURONS = ("ANT", "BEE", "CAT", "DOG", "ELK")

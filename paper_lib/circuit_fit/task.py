@@ -9,7 +9,7 @@ import pandas as pd
 
 from paper_lib import ablations, checks, connectome
 from paper_lib.checks import InputError
-from paper_lib.circuit_fit import setting
+from paper_lib.circuit_fit import parameters
 from paper_lib.connectome.record import SYNAPSES
 from paper_lib.locomotion import POOLS
 from paper_lib.wiring import Wiring
@@ -41,12 +41,12 @@ class Task:
 
 
 def read(keywords: Mapping[str, Any]) -> Task:
-    """The task that the keywords of `setting.CHECKS` describe."""
-    given = {name: check(keywords[name]) for name, check in setting.CHECKS.items()}
+    """The task that the keywords of `parameters.CHECKS` describe."""
+    given = {name: check(keywords[name]) for name, check in parameters.CHECKS.items()}
     neurons, sensor = given["neurons"], given["sensor"]
     _check_neurons(neurons, sensor)
-    example = given["dataset"] == setting.EXAMPLE
-    worm = connectome.load(setting.EXAMPLE_CONNECTOME if example else given["dataset"])
+    example = given["dataset"] == parameters.EXAMPLE
+    worm = connectome.load(parameters.EXAMPLE_CONNECTOME if example else given["dataset"])
     for key in ("neurons", "forward", "backward"):
         for name in given[key]:
             try:
@@ -55,7 +55,7 @@ def read(keywords: Mapping[str, Any]) -> Task:
                 raise InputError(f"check `{key}` and `dataset`: {error}") from error
     wiring = wire(worm, neurons, given["forward"], given["backward"]).above(given["cutoff"])
     _check_wiring(wiring, given["signs"])
-    path = setting.SHIPPED_ABLATIONS.get(given["ablations"], given["ablations"])
+    path = parameters.SHIPPED_ABLATIONS.get(given["ablations"], given["ablations"])
     try:
         data = ablations.read(path, neurons)
     except InputError as error:
@@ -65,7 +65,9 @@ def read(keywords: Mapping[str, Any]) -> Task:
             f"a fit takes {FEWEST_ABLATIONS} to {MOST_ABLATIONS} ablations, and {path} has "
             f"{len(data)}; {'add' if len(data) < FEWEST_ABLATIONS else 'remove'} some"
         )
-    return Task(wiring, data, given["signs"], None if sensor == setting.NONE else sensor, worm.unit)
+    return Task(
+        wiring, data, given["signs"], None if sensor == parameters.NONE else sensor, worm.unit
+    )
 
 
 def wire(
@@ -94,7 +96,7 @@ def _check_neurons(neurons: tuple[str, ...], sensor: str) -> None:
                 f"a neuron cannot be called {name}: Ef and Eb are the pools, WT is no ablation, "
                 "and + joins names; leave it out of neurons, or rename it"
             )
-    if sensor not in (setting.NONE, *neurons):
+    if sensor not in (parameters.NONE, *neurons):
         raise InputError(
             f"the sensor {sensor} is not among the neurons; add it there, or did you mean "
             f"{checks.nearest(sensor, neurons)!r}?"
@@ -115,7 +117,7 @@ def _check_wiring(wiring: Wiring, signs: str) -> None:
             "none of the neurons contacts either pool, so no sign could change the behaviour; "
             "add the neurons that drive the pools, or lower cutoff"
         )
-    if signs == setting.CONNECTION and connections > MOST_CONNECTIONS:
+    if signs == parameters.CONNECTION and connections > MOST_CONNECTIONS:
         raise InputError(
             f"the circuit has {connections} connections, and the limit is {MOST_CONNECTIONS}; "
             "raise cutoff, leave neurons out, or set signs to neuron"

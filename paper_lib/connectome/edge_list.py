@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from paper_lib import checks, textfile
+from paper_lib import checks
 from paper_lib.checks import InputError
 from paper_lib.connectome import listings
 from paper_lib.connectome.listings import GAP, RECEIVES, SENDS, TO_MUSCLE, Listing
 from paper_lib.connectome.record import SECTIONS, SYNAPSES, Connectome
+from paper_lib.files import textfile
 
 _NAMES = {
     "pre": "presynaptic, presynaptic neuron, presynaptic cell, pre neuron, pre cell, source, from, "

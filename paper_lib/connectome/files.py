@@ -3,15 +3,12 @@
 import os
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from paper_lib import ccep, checks, textfile
 from paper_lib.checks import InputError
-from paper_lib.connectome import edge_list, listings, matrix
+from paper_lib.connectome import ccep, edge_list, listings, matrix
+from paper_lib.connectome.parameters import DATASETS, locate
 from paper_lib.connectome.record import SYNAPSES, Connectome
-from paper_lib.resources import CONNECTOMES
-
-DATASETS = ("varshney2011", "white1986", "cook2019", "witvliet2021_7", "witvliet2021_8")
+from paper_lib.files import textfile
 
 
 def read(path: str | os.PathLike[str]) -> Connectome:
@@ -35,20 +32,6 @@ def load(name_or_path: str | os.PathLike[str]) -> Connectome:
     """One of `DATASETS`, or whatever `read` takes."""
     found = read(locate(name_or_path))
     return replace(found, name=str(name_or_path)) if name_or_path in DATASETS else found
-
-
-def locate(value: Any) -> Path:
-    if not isinstance(value, str | os.PathLike) or not str(value).strip() or "\0" in str(value):
-        raise InputError(f"dataset must be a file or one of {', '.join(DATASETS)}, not {value!r}")
-    if value in DATASETS:
-        return CONNECTOMES / f"{value}.csv"
-    path = Path(os.path.expanduser(value))
-    if str(value) == path.stem and not os.path.exists(path):
-        raise InputError(
-            f"unknown dataset {str(value)!r}; did you mean {checks.nearest(value, DATASETS)!r}? "
-            f"(choices: {', '.join(DATASETS)}, or the path of a file)"
-        )
-    return path
 
 
 def _from_ccep(folder: Path) -> Connectome:

@@ -3,12 +3,13 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 
-from paper_lib import checks, textfile
+from paper_lib import checks
 from paper_lib.checks import InputError
 from paper_lib.connectome import listings, names
 from paper_lib.connectome.listings import GAP, SENDS, Listing
 from paper_lib.connectome.record import SECTIONS, Connectome
-from paper_lib.textfile import Sheet
+from paper_lib.files import textfile
+from paper_lib.files.textfile import Sheet
 
 _CHEMICAL = ("hermaphroditechemical", "hermchemical")
 # The asymmetric sheet has each junction once, and the symmetric one has it twice.

@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from paper_lib import diagram, style
 from paper_lib.connectome import compare
 from paper_lib.connectome.record import Connectome
+from paper_lib.drawing import diagram, style
 from paper_lib.wiring import Wiring
 
 _LAST_BAR = 15

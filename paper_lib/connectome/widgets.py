@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
-from paper_lib import live
 from paper_lib.connectome import compare, plots
 from paper_lib.connectome.record import Connectome
+from paper_lib.drawing import live
 
 
 def partner_browser(sets: Mapping[str, Connectome], start: str = "AVA") -> widgets.VBox:

@@ -9,8 +9,9 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 
-from paper_lib import locomotion_plots, style
 from paper_lib.consensus import cases, verdicts
+from paper_lib.drawing import style
+from paper_lib.locomotion import plots
 
 _SHADES = ScalarMappable(
     Normalize(-1, 1),
@@ -74,7 +75,7 @@ def held_out(predicted: Mapping[str, pd.Series], data: pd.DataFrame) -> Figure:
     fig = style.figure(11, 5.6)
     axes = fig.subplots(1, len(predicted), sharey=True)
     for ax, (name, theory) in zip(axes, predicted.items(), strict=True):
-        locomotion_plots.draw_data(ax, data.assign(data=data.forward_fraction), data.error)
+        plots.draw_data(ax, data.assign(data=data.forward_fraction), data.error)
         rows, theory = np.arange(len(data)), theory[data.index]
         ax.hlines(rows, data.forward_fraction, theory, style.FAINT, lw=5, zorder=0)
         ax.plot(

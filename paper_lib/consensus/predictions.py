@@ -5,16 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from paper_lib import connectome, locomotion, stored
+from paper_lib import connectome, locomotion
 from paper_lib.checks import InputError
 from paper_lib.consensus import mean_signs, refit2013, refit2017, wirings
+from paper_lib.files import stored
+from paper_lib.files.resources import PUBLISHED
 from paper_lib.iwasaki2004 import exact, noise, partition, results, touch
 from paper_lib.iwasaki2004.setting import checked
-from paper_lib.rakowski2013 import fit, published, search
+from paper_lib.rakowski2013 import experiments as search
+from paper_lib.rakowski2013 import published
+from paper_lib.rakowski2013 import results as fit
 from paper_lib.rakowski2017 import experiments
 from paper_lib.rakowski2017.setting import PUBLISHED as OPTIMUM_2017
 from paper_lib.rakowski2017.setting import problem
-from paper_lib.resources import PUBLISHED
 
 FRONT = touch.SENSORS[0]
 TOUCH_ONLY = (*touch.SENSORS, "LUA")

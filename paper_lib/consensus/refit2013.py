@@ -13,13 +13,13 @@ from scipy.stats import qmc
 from paper_lib import locomotion
 from paper_lib.consensus import cases, mean_signs
 from paper_lib.consensus.cases import Case
-from paper_lib.executor import Executor
-from paper_lib.rakowski2013 import model, search, simulate, variants
-from paper_lib.rakowski2013.fit import INPUT_PATTERNS, POLARITIES
+from paper_lib.jobs.executor import Executor
+from paper_lib.rakowski2013 import experiments, model, simulate, variants
+from paper_lib.rakowski2013.results import INPUT_PATTERNS, POLARITIES
 from paper_lib.rakowski2013.setting import input_label
 from paper_lib.wiring import Wiring
 
-_AXES = search.PAPER_GRID | {"eta": tuple(search.ETAS)}
+_AXES = experiments.PAPER_GRID | {"eta": tuple(experiments.ETAS)}
 # The ranges of the paper's Table 1. Searches move the logarithms of the five numbers.
 _LOW, _HIGH = np.log([(min(axis), max(axis)) for axis in _AXES.values()]).T
 _LOG_ETAS = np.linspace(_LOW[-1], _HIGH[-1], 12)
@@ -109,7 +109,7 @@ def _drives(
     z: np.ndarray,
     removed: Sequence[tuple[str, ...]],
 ) -> np.ndarray:
-    p = model.Parameters(**dict(zip(search.PAPER_GRID, np.exp(logs), strict=True)))
+    p = model.Parameters(**dict(zip(experiments.PAPER_GRID, np.exp(logs), strict=True)))
     circuit = model.Circuit(wiring, clamped=("ASH",))
     return simulate.motor_drives(circuit, p, polarities, z, removed)[0]
 

@@ -10,11 +10,11 @@ import pandas as pd
 from paper_lib import locomotion
 from paper_lib.consensus import cases, mean_signs
 from paper_lib.consensus.cases import Case
-from paper_lib.executor import Executor
+from paper_lib.inference.evolution import Effort, search
+from paper_lib.jobs.executor import Executor
 from paper_lib.rakowski2017 import model, setting
 from paper_lib.rakowski2017.experiments import FREE, INHIBITORY, describe
 from paper_lib.rakowski2017.problem import Problem
-from paper_lib.rakowski2017.search import Effort, search
 from paper_lib.wiring import Wiring
 
 

@@ -14,7 +14,7 @@ from scipy.stats import binomtest
 from paper_lib.consensus import cases, refit2013, refit2017, refits
 from paper_lib.consensus.cases import Case
 from paper_lib.consensus.wirings import REFERENCE
-from paper_lib.executor import Executor
+from paper_lib.jobs.executor import Executor
 from paper_lib.rakowski2017.experiments import FREE, INHIBITORY
 
 GRADED, MEASURED = "2013", "measured"

@@ -8,7 +8,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.patches import Circle, FancyArrowPatch
 
-from paper_lib import diagram, style
+from paper_lib.drawing import diagram, style
 from paper_lib.dunn2007 import model
 from paper_lib.dunn2007.arenas import Arena
 

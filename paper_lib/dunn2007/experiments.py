@@ -10,7 +10,7 @@ import pandas as pd
 from paper_lib.dunn2007 import generalise, model, simulate
 from paper_lib.dunn2007.anneal import USUAL, Method, Schedule, anneal
 from paper_lib.dunn2007.arenas import HILL, SEEK, TASKS
-from paper_lib.executor import Executor
+from paper_lib.jobs.executor import Executor
 
 LIMIT = 1.25  # cm, the fitness of a solution
 FRESH_WORMS = 2048

@@ -9,8 +9,18 @@ import math
 
 import numpy as np
 
-from paper_lib import compiling, lanes
-from paper_lib.lanes import Lanes, if_less, inlined, larger, load, magnitude, smaller, store, tiled
+from paper_lib.solver import compiling, lanes
+from paper_lib.solver.lanes import (
+    Lanes,
+    if_less,
+    inlined,
+    larger,
+    load,
+    magnitude,
+    smaller,
+    store,
+    tiled,
+)
 
 WORMS, TOGETHER = lanes.TILE, lanes.SINGLE_WIDTH // lanes.TILE
 # The rows of `work`: 16 parameters, τ A of each neuron, and the rest of the state.

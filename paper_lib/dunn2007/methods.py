@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 
 from paper_lib.claims import Scorecard
-from paper_lib.dunn2007 import experiments, motifs, scorecard
+from paper_lib.dunn2007 import experiments, motifs, scoring
 from paper_lib.dunn2007.anneal import USUAL, Method
 from paper_lib.dunn2007.arenas import HILL, SEEK
-from paper_lib.executor import Executor
+from paper_lib.jobs.executor import Executor
 
 SPREADS, STEPS, KS = (30.0, 3.0), (1.0, 0.3, 0.1), (0.3, 3000.0)
 SCHEDULES = [Method(spread, step) for spread, step in product(SPREADS, STEPS)]
@@ -52,9 +52,9 @@ def compared(usual: pd.DataFrame, others: pd.DataFrame, seed: int) -> pd.DataFra
 def _summary(runs: pd.DataFrame) -> dict[str, Any]:
     found, card = runs[runs.solution], Scorecard()
     climbers, seekers = found[found.task == HILL], found[found.task == SEEK]
-    scorecard.search(card, runs)
-    scorecard.counts(card, found, SEEK)
-    scorecard.self_size(card, climbers)
+    scoring.search(card, runs)
+    scoring.counts(card, found, SEEK)
+    scoring.self_size(card, climbers)
     matches = [card.rows[id]["status"] == "reproduced" for id in MATCHED]
     matches[1] &= len(seekers) >= FEWEST
     return {

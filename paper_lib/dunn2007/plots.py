@@ -11,7 +11,7 @@ from matplotlib.figure import Figure, SubFigure
 from PIL.Image import Image, fromarray
 from scipy.special import expit
 
-from paper_lib import style
+from paper_lib.drawing import style
 from paper_lib.dunn2007 import arenas, drawing, motifs, trap, trials
 from paper_lib.dunn2007.arenas import HILL, SEEK, Arena
 from paper_lib.dunn2007.experiments import LIMIT, networks

@@ -5,7 +5,7 @@ from scipy.stats import binomtest
 
 from paper_lib.dunn2007 import motifs
 from paper_lib.dunn2007.experiments import LIMIT, fragile
-from paper_lib.resources import PUBLISHED
+from paper_lib.files.resources import PUBLISHED
 
 
 def counts(found: pd.DataFrame, task: str) -> pd.DataFrame:

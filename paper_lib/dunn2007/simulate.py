@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from paper_lib import lanes
 from paper_lib.dunn2007 import arenas, kernel, model
 from paper_lib.dunn2007.model import Luck
+from paper_lib.solver import lanes
 
 WORMS = kernel.WORMS
 

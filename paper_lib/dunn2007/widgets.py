@@ -6,7 +6,7 @@ import ipywidgets as widgets
 import numpy as np
 from matplotlib.figure import Figure
 
-from paper_lib import live, style
+from paper_lib.drawing import live, style
 from paper_lib.dunn2007 import arenas, drawing, model, trials
 from paper_lib.dunn2007.arenas import HILL, SEEK
 

@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-from paper_lib import checks, textfile
+from paper_lib import checks
 from paper_lib.checks import InputError
+from paper_lib.files import textfile
+from paper_lib.files.resources import ASSUMED
 from paper_lib.iwasaki2004 import touch
 from paper_lib.iwasaki2004.model import BACKWARD, FORWARD, Criteria, Trial
-from paper_lib.resources import ASSUMED
 
 LESIONS = ASSUMED / "iwasaki2004_lesions.csv"
 STAGES = ("(1)", "(1) and (2)", "(1), (2) and (3)")

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.special import ndtr
 from scipy.stats import rankdata
 
-from paper_lib import parallel
 from paper_lib.iwasaki2004 import kernel
 from paper_lib.iwasaki2004.model import BACKWARD, Criteria, Model, needed_input
+from paper_lib.jobs import parallel
 
 REACH = 8.3  # standard deviations; each tail beyond has a probability under 1e-16
 

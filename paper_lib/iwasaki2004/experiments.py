@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paper_lib.executor import Executor
 from paper_lib.iwasaki2004 import criteria, exact, per_connection, results, sampling, touch
 from paper_lib.iwasaki2004.model import Criteria, Model, Scoring
 from paper_lib.iwasaki2004.setting import RATIOS, Setting
+from paper_lib.jobs.executor import Executor
 
 STAGE_COLUMNS = ["count_1", "count_12", "count_123"]
 NOISE = "noise"

@@ -9,7 +9,7 @@ step. The motor nodes never feed back, so their ranges are narrowed just once, a
 import numpy as np
 from numba import njit
 
-from paper_lib import compiling
+from paper_lib.solver import compiling
 
 
 @njit(inline="always")

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from paper_lib.files.resources import PUBLISHED
 from paper_lib.iwasaki2004.experiments import STAGE_COLUMNS
-from paper_lib.resources import PUBLISHED
 
 TABLES = {
     1: ("counts", ["g", "criteria"]),

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.stats import beta
 
-from paper_lib.executor import Executor
 from paper_lib.iwasaki2004.model import Criteria, Model, passes
+from paper_lib.jobs.executor import Executor
 
 BATCH = 16_000  # draws at a time
 

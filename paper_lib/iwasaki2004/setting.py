@@ -1,45 +1,16 @@
-"""The keywords that the public function and the notebook share, and the model that they give."""
+"""The model and criteria that the study's parameters give."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
 from paper_lib import checks
 from paper_lib.iwasaki2004 import criteria, noise, partition, touch
 from paper_lib.iwasaki2004.model import Criteria, Model, Trial
+from paper_lib.iwasaki2004.parameters import ASSUMED, CHECKS
 
-ASSUMED = "assumed"
 RATIOS = {"1": 1.0, "2.5/0.6": 2.5 / 0.6, "5/0.6": 5 / 0.6, "10/0.6": 10 / 0.6}  # g in Table 1
-
-
-def _ratio(value: Any) -> float:
-    """A number, or a fraction as the paper writes it."""
-    top, slash, bottom = str(value).partition("/")
-    if slash:
-        top_part = checks.number("the top of g", top, 0, 1000)
-        value = top_part / checks.number("the bottom of g", bottom, 0.001, 1000)
-    return checks.number("g", value, 0, 100)
-
-
-def _lesion_file(value: Any) -> str:
-    if value == ASSUMED:
-        return ASSUMED
-    path = checks.path(value, f"lesions must be {ASSUMED!r} or a CSV file, not {value!r}")
-    criteria.read_lesions(path)
-    return str(path)
-
-
-CHECKS: dict[str, Callable[[Any], Any]] = {
-    "g": _ratio,
-    "wiring": partial(checks.choice, "wiring", valid=touch.WIRINGS),
-    "lesions": _lesion_file,
-    "p_excitatory": partial(checks.number, "p_excitatory", low=0, high=1),
-    "q_active": partial(checks.number, "q_active", low=0, high=1),
-    "r_active": partial(checks.number, "r_active", low=0, high=1),
-    "gap_term": partial(checks.choice, "gap_term", valid=("simple", "refined")),
-}
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from paper_lib import ccep
+from paper_lib.connectome import ccep
+from paper_lib.files.resources import CONNECTOMES
 from paper_lib.iwasaki2004 import partition
-from paper_lib.resources import CONNECTOMES
 
 SENSORS = ("ALM+AVM", "PLM")
 INTERNEURONS = ("PVC", "AVA", "AVB", "AVD", "LUA")
@@ -27,7 +27,6 @@ READINGS: dict[str, dict[str, Any]] = {
     "ccep_doubled": {"by_file": True, "weights": {ccep.TABLES: 2, ccep.SUBCLASSES: 2}},
     "ccep_figures": {"weights": {ccep.TABLES: 0, ccep.SUBCLASSES: 0}},
 }
-WIRINGS = (*READINGS, "varshney")
 
 
 def derive(database: ccep.Database) -> pd.DataFrame:
@@ -45,7 +44,7 @@ def varshney() -> pd.DataFrame:
 
 @cache
 def tally(wiring: str) -> pd.DataFrame:
-    """One of `WIRINGS`, for `partition.split`."""
+    """One of `parameters.WIRINGS`, for `partition.split`."""
     if wiring == "varshney":
         return partition.tally(varshney(), NODES + ADDED, pooled=True)
     table = pd.read_csv(COUNTS)

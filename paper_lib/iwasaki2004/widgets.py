@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-from paper_lib import live
+from paper_lib.drawing import live
 from paper_lib.iwasaki2004 import criteria, model, plots
 from paper_lib.iwasaki2004.setting import Setting
 

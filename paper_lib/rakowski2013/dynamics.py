@@ -12,7 +12,7 @@ import pandas as pd
 
 from paper_lib import checks, locomotion
 from paper_lib.rakowski2013 import model, reference, simulate, variants
-from paper_lib.rakowski2013.fit import POLARITIES
+from paper_lib.rakowski2013.results import POLARITIES
 from paper_lib.rakowski2013.setting import checked, signs_of
 
 CELLS = list(locomotion.NEURONS + locomotion.POOLS)

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
-from paper_lib.parallel import map_units
-from paper_lib.rakowski2013 import fit, model, published, simulate, variants
+from paper_lib.jobs.parallel import map_units
+from paper_lib.rakowski2013 import model, published, results, simulate, variants
 from paper_lib.rakowski2013.setting import Setting, checked
 from paper_lib.rakowski2013.variants import Variant
 from paper_lib.wiring import Wiring
@@ -26,7 +26,7 @@ DOCUMENTED = Variant(pvc_to_ef=True, program_targets=True, ava_ignores_ef=False)
 def rankings(variant: Variant) -> dict[int, pd.DataFrame]:
     """Tables 3-6 at their published parameters, with any choice of the three differences."""
     return {
-        table: fit.ranking(replace(checked(published.setting(table)), variant=variant))
+        table: results.ranking(replace(checked(published.setting(table)), variant=variant))
         for table in published.TABLES
     }
 
@@ -138,7 +138,7 @@ def _tables() -> list[tuple[Setting, np.ndarray, np.ndarray]]:
     return [
         (
             checked(published.setting(table)),
-            fit.POLARITIES[published.ranking(table).combination - 1],
+            results.POLARITIES[published.ranking(table).combination - 1],
             published.ranking(table)[["ed", "corr"]].to_numpy(float).T,
         )
         for table in published.TABLES

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from paper_lib import compiling
+from paper_lib.solver import compiling
 
 HORIZON = 100.0  # A circuit still moving after this many time constants has not settled,
 CREEPING = 1e-2  # unless it is slower than this (mV per time constant),

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from paper_lib import locomotion
+from paper_lib.files.resources import PUBLISHED
 from paper_lib.locomotion import NEURONS
 from paper_lib.rakowski2013.setting import CHECKS
-from paper_lib.resources import PUBLISHED
 from paper_lib.wiring import Wiring
 
 TABLES = (3, 4, 5, 6)

@@ -1,34 +1,14 @@
-"""The keywords that the public functions and both notebooks share, checked in one place."""
+"""The circuit, inputs and targets that the study's parameters give."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from paper_lib import checks, locomotion
 from paper_lib.rakowski2013 import model, simulate, variants
-
-NO_STRONG_INPUT = "none"
-
-
-def _strong_input(value: object) -> tuple[str, ...]:
-    if isinstance(value, str) and value.lower() == NO_STRONG_INPUT:
-        return ()
-    return checks.names("strong_input neuron", value, locomotion.INTERNEURONS)
-
-
-CHECKS: dict[str, Callable[[Any], Any]] = {
-    "variant": partial(checks.choice, "variant", valid=variants.VARIANTS),
-    "sigma": partial(checks.number, "sigma", low=0, high=100, unit="mV"),
-    "kappa": partial(checks.number, "kappa", low=0, high=2),
-    "q_s": partial(checks.number, "q_s", low=0, high=2, unit="nS"),
-    "q_e": partial(checks.number, "q_e", low=0, high=2, unit="nS"),
-    "eta": partial(checks.number, "eta", low=0.001, high=100, unit="mV"),
-    "strong_input": _strong_input,
-    "theta": partial(checks.number, "theta", low=0, high=200, unit="mV"),
-}
+from paper_lib.rakowski2013.parameters import CHECKS, NO_STRONG_INPUT
 
 
 @dataclass(frozen=True)

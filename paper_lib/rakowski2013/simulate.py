@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from paper_lib.parallel import map_units
+from paper_lib.jobs.parallel import map_units
 from paper_lib.rakowski2013 import kernel, model
 
 _CHUNK = 1024  # circuits in one unit of work

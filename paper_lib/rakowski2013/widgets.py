@@ -8,11 +8,13 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from paper_lib import diagram, live, locomotion, locomotion_plots, style
+from paper_lib import locomotion
+from paper_lib.drawing import diagram, live, style
 from paper_lib.locomotion import INTERNEURONS, NEURONS
-from paper_lib.locomotion_plots import RING
-from paper_lib.rakowski2013 import dynamics_plots, model, plots, simulate, three_states, variants
-from paper_lib.rakowski2013.fit import POLARITIES, predict
+from paper_lib.locomotion import plots as locomotion_plots
+from paper_lib.locomotion.plots import RING
+from paper_lib.rakowski2013 import model, plots, simulate, three_states, variants
+from paper_lib.rakowski2013.results import POLARITIES, predict
 from paper_lib.rakowski2013.setting import checked
 
 
@@ -80,7 +82,7 @@ def three_state_explorer(eta: float) -> widgets.VBox:
             f"At a drive of 1 mV the worm is stopped {at_1.stopped:.0%} of the time, "
             f"and goes forward for {at_1.forward / (at_1.forward + at_1.backward):.0%} of the rest."
         )
-        dynamics_plots.three_states(p, model.forward_fraction(drive, noise.value), fig)
+        plots.three_states(p, model.forward_fraction(drive, noise.value), fig)
         return fig, text
 
     return live.panel([[noise, threshold, stopping]], draw)

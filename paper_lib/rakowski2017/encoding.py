@@ -10,9 +10,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paper_lib.executor import Executor
-from paper_lib.rakowski2017 import experiments, search, simulate
-from paper_lib.rakowski2017.problem import ETA, NUMBERS, Problem
+from paper_lib.inference import evolution
+from paper_lib.inference.problem import ETA, NUMBERS
+from paper_lib.jobs.executor import Executor
+from paper_lib.rakowski2017 import experiments
+from paper_lib.rakowski2017.problem import Problem
+from paper_lib.solver import ROUGH
 
 WEIGHT, CROSSOVER = 0.9, 0.8
 PLAIN, RELABELLED, MEAN = "plain", "relabelled", "mean"
@@ -58,11 +61,11 @@ def decode(problem: Problem, genomes: np.ndarray, mask: int = 0) -> np.ndarray:
 
 def founders(problem: Problem, rng: np.random.Generator, islands: int) -> np.ndarray:
     low, high = limits(problem)
-    return tidied(problem, rng.uniform(low, high, (islands, search.POOL, len(low))))
+    return tidied(problem, rng.uniform(low, high, (islands, evolution.POOL, len(low))))
 
 
 def offspring(problem: Problem, genomes: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    a, b, c = search.three_others(genomes, rng)
+    a, b, c = evolution.three_others(genomes, rng)
     mutant = tidied(problem, a + WEIGHT * (b - c))
     return np.where(rng.random(genomes.shape) < CROSSOVER, mutant, genomes)
 
@@ -73,13 +76,13 @@ def evolve(problem: Problem, rng: np.random.Generator, plan: Plan, mask: int) ->
 
     def score(genomes: np.ndarray, bound: np.ndarray) -> np.ndarray:
         candidates = decode(problem, genomes.reshape(bound.size, -1), mask)
-        return problem.sed(candidates, simulate.ROUGH, bound.ravel()).reshape(bound.shape)
+        return problem.sed(candidates, ROUGH, bound.ravel()).reshape(bound.shape)
 
     sed = score(genomes, np.full(genomes.shape[:2], np.inf))
     for generation in range(1, plan.generations + 1):
-        search.select(genomes, sed, offspring(problem, genomes, rng), score)
-        if generation % search.GENERATIONS_PER_MIGRATION == 0:
-            search.migrate(genomes, sed)
+        evolution.select(genomes, sed, offspring(problem, genomes, rng), score)
+        if generation % evolution.GENERATIONS_PER_MIGRATION == 0:
+            evolution.migrate(genomes, sed)
     return decode(problem, genomes[np.unravel_index(sed.argmin(), sed.shape)][None], mask)[0]
 
 

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paper_lib.executor import Executor, as_executor
-from paper_lib.rakowski2017 import polish, reshuffle, setting
+from paper_lib.inference import polish
+from paper_lib.inference.evolution import Effort, Found, search
+from paper_lib.jobs.executor import Executor, as_executor
+from paper_lib.rakowski2017 import reshuffle, setting
 from paper_lib.rakowski2017.problem import Problem
-from paper_lib.rakowski2017.search import Effort, Found, search
 
 FREE, INHIBITORY = "free", "all inhibitory"
 _MAIN, _UNCUT, _CONNECTOMES, _RESHUFFLED = range(4)  # independent streams of one seed

@@ -10,9 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paper_lib import compiling, lanes
-from paper_lib.lanes import Block, Grid, Lanes, every, helper, if_less, inlined, larger, smaller
 from paper_lib.rakowski2017.model import Equations, Lesions, Membrane
+from paper_lib.solver import compiling, lanes
+from paper_lib.solver.lanes import (
+    Block,
+    Grid,
+    Lanes,
+    every,
+    helper,
+    if_less,
+    inlined,
+    larger,
+    smaller,
+)
 
 HORIZON = 3000.0  # ms. A circuit still moving by then has not settled,
 CREEPING = 1e-3  # unless it is slower than this (mV/ms or µM/ms),

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
+from paper_lib.inference import problem
 from paper_lib.wiring import Wiring
 
 START = 2.0  # The authors' program starts every voltage and concentration here.
@@ -207,6 +208,4 @@ def residuals(
     return (forward_fraction(motor_drive, eta) - targets) / errors
 
 
-def sed(residuals: np.ndarray) -> np.ndarray:
-    """Eq. 10. It is infinite if any circuit has no motor drive."""
-    return np.nan_to_num(np.linalg.norm(residuals, axis=-1), nan=np.inf, posinf=np.inf)
+sed = problem.sed  # Eq. 10

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from paper_lib.files.resources import PUBLISHED
 from paper_lib.locomotion import INTERNEURONS
 from paper_lib.rakowski2017.experiments import FREE, INHIBITORY
-from paper_lib.resources import PUBLISHED
 
 SED = "5.36"
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from paper_lib import locomotion
-from paper_lib.resources import CONNECTOMES
+from paper_lib.files.resources import CONNECTOMES
 from paper_lib.wiring import Wiring
 
 # The 2013 table divides a pool's total by 4, as if the pool were a pair like AVAL and AVAR. So a

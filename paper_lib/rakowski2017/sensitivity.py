@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paper_lib import parallel
-from paper_lib.rakowski2017 import model, polish, simulate
-from paper_lib.rakowski2017.problem import ETA, NUMBERS
+from paper_lib.inference import polish
+from paper_lib.inference.problem import ETA, NUMBERS
+from paper_lib.jobs import parallel
+from paper_lib.rakowski2017 import model, simulate
 from paper_lib.rakowski2017.setting import checked, keywords
 
 _BATCH = 64

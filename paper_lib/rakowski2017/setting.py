@@ -1,21 +1,18 @@
-"""The paper's circuit and data, and the keywords that the public functions and notebook share."""
+"""The circuit, data and candidate that the study's parameters give."""
 
-import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from paper_lib import checks, locomotion
+from paper_lib.inference.problem import NUMBERS
 from paper_lib.rakowski2017 import model
-from paper_lib.rakowski2017.problem import NUMBERS, Problem
+from paper_lib.rakowski2017.parameters import CHECKS, NONE, VARIANTS
+from paper_lib.rakowski2017.problem import Problem
 from paper_lib.wiring import Wiring
-
-# The paper prints no data of its own, so to follow it as printed is to use the corrected data.
-VARIANTS = ("as_run", "corrected", "as_printed")
-NONE, ALL = "none", "all"
 
 # Tables 2 and 3.
 PUBLISHED: dict[str, Any] = {
@@ -50,28 +47,6 @@ def problem(variant: str = "as_run", cutoff: float = 0.75) -> Problem:
         targets.to_numpy(),
         errors.to_numpy(),
     )
-
-
-def _names(what: str, valid: Collection[str], value: object) -> tuple[str, ...]:
-    if isinstance(value, str):
-        if value.strip().lower() in (NONE, ALL):
-            return tuple(valid) if value.strip().lower() == ALL else ()
-        value = re.sub(r"\s*(->|→)\s*", "->", value)
-    return checks.names(what, value, valid)
-
-
-CHECKS: dict[str, Callable[[Any], Any]] = {
-    "variant": partial(checks.choice, "variant", valid=VARIANTS),
-    "q_s": partial(checks.number, "q_s", low=0, high=2, unit="mS/cm²"),
-    "q_e": partial(checks.number, "q_e", low=0, high=2, unit="mS/cm²"),
-    "x0": partial(checks.number, "x0", low=0, high=20, unit="µA/cm²"),
-    "c_ash": partial(checks.number, "c_ash", low=-2, high=4),
-    "f_ash": partial(checks.number, "f_ash", low=-2, high=2),
-    "eta": partial(checks.number, "eta", low=0.001, high=100, unit="mV"),
-    "excitatory": partial(_names, "connection", circuit(locomotion.wiring()).connections),
-    "inhibited_inputs": partial(_names, "inhibited_inputs neuron", locomotion.INTERNEURONS),
-    "cutoff": partial(checks.number, "cutoff", low=0, high=10, unit="synapses"),
-}
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paper_lib.rakowski2017 import kernel, model
-
-# Local error of a step. Searches explore with the first; every reported number uses the second.
-ROUGH, FINE = 1e-2, 1e-4
+from paper_lib.solver import FINE
 
 
 class Steady(NamedTuple):

@@ -6,10 +6,10 @@ import ipywidgets as widgets
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from paper_lib import diagram, live, locomotion_plots, style
-from paper_lib.locomotion import POOLS
+from paper_lib.drawing import diagram, live, style
+from paper_lib.locomotion import POOLS, plots
 from paper_lib.rakowski2017 import model
-from paper_lib.rakowski2017.fit import predict
+from paper_lib.rakowski2017.results import predict
 from paper_lib.rakowski2017.setting import checked
 
 _SLIDERS = {
@@ -39,9 +39,9 @@ def connection_explorer(**setting: Any) -> widgets.VBox:
         for name, (label, step) in _SLIDERS.items()
     }
     fig, marks = Figure((10.5, 5)), list[Line2D]()
-    drawing, by_ablation = locomotion_plots.circuit_and_fit_axes(fig, style.sign_handles())
+    drawing, by_ablation = plots.circuit_and_fit_axes(fig, style.sign_handles())
     prediction = predict(**setting)
-    locomotion_plots.draw_data(by_ablation, prediction, prediction.error)
+    plots.draw_data(by_ablation, prediction, prediction.error)
 
     def draw() -> tuple[Figure, str]:
         excitatory = [f"{pre}->{post}" for pre, row in excites.items() for post in live.ticked(row)]
@@ -52,8 +52,8 @@ def connection_explorer(**setting: Any) -> widgets.VBox:
         live.erase(drawing, marks)
         signs = {name: 1 if name in excitatory else -1 for name in circuit.connections}
         signs |= dict.fromkeys(POOLS, 1)
-        diagram.draw_circuit(drawing, circuit.wiring, locomotion_plots.RING, signs=signs)
-        marks[:] = locomotion_plots.draw_theory(by_ablation, now)
+        diagram.draw_circuit(drawing, circuit.wiring, plots.RING, signs=signs)
+        marks[:] = plots.draw_theory(by_ablation, now)
 
         sed = model.sed(((now.theory - now.data) / now.error).to_numpy())
         text = f"SED = {sed:.2f}, with {len(excitatory)} of {len(circuit.connections)} excitatory."

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 from conftest import RELEASES, unpack
 
-from paper_lib import outputs
-from paper_lib.resources import FIGURES
+from paper_lib.files import outputs
+from paper_lib.files.resources import FIGURES
 
 NOTEBOOKS = [
     pytest.param(release, name, id=f"{release.stem}-{name[10:-6]}")

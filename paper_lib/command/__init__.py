@@ -1,0 +1,1 @@
+"""The `paper-lib` command."""

@@ -1,0 +1,91 @@
+"""Execute a notebook with papermill and publish what it wrote."""
+
+import json
+import os
+import sys
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import papermill
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
+
+from paper_lib import catalog
+from paper_lib.catalog import Notebook
+from paper_lib.checks import InputError
+from paper_lib.command.batch import NotebookError
+from paper_lib.files import outputs
+from paper_lib.notebook import delivery
+
+
+def this_python(out: Path, handover: Path) -> type[AsyncKernelManager]:
+    """Starts this interpreter, even if the user's own "python3" kernel is another one. The notebook
+    keeps its checkpoints under `out`, and leaves its files in `handover`.
+    """
+    # An older ipykernel warns about its debugger, both here and in the kernel.
+    os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
+    variables = {
+        outputs.OUT_VARIABLE: str(out.absolute()),
+        outputs.HANDOVER_VARIABLE: str(handover),
+    }
+
+    class Manager(AsyncKernelManager):
+        def __init__(self, **options: Any) -> None:
+            super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+            self.transport_encryption = "auto"  # Recent kernels warn of a plain connection.
+
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+            await super().start_kernel(**options, env={**os.environ, **variables})
+
+    return Manager
+
+
+def reproduce(notebook: Notebook, parameters: Mapping[str, Any], out: Path, overwrite: bool) -> str:
+    """Run a notebook, put its outputs and its executed copy under `out`, and say what was done."""
+    # Windows cannot remove a folder while a dying kernel is still in it.
+    with tempfile.TemporaryDirectory(prefix="paper-lib-", ignore_cleanup_errors=True) as scratch:
+        executed, written = Path(scratch, f"{notebook.path.stem}.ipynb"), Path(scratch, "written")
+        executed.write_text(json.dumps(catalog.book(notebook.path)), encoding="utf-8")
+        _execute(notebook, parameters, executed, this_python(out, written))
+        if not (written / outputs.RECORD).exists():
+            raise NotebookError(f"{notebook.name} wrote nothing; it has to end with run.finish()")
+        files = {path.name: path.read_bytes() for path in (executed, *written.iterdir())}
+    record = json.loads(files.pop(outputs.RECORD))
+    about = {key: record[key] for key in ("notebook", "parameters")}
+    return delivery.deliver(out, files, about, overwrite, whole=notebook.shipped)
+
+
+def _execute(
+    notebook: Notebook, parameters: Mapping[str, Any], executed: Path, kernel: type
+) -> None:
+    try:
+        papermill.execute_notebook(
+            executed,
+            executed,
+            {**parameters, "out": "runs"},
+            # A user's copy may read files that lie beside it.
+            cwd=executed.parent if notebook.shipped else notebook.path.parent,
+            kernel_name="python3",
+            language="python",
+            kernel_manager_class=kernel,
+            progress_bar=sys.stderr.isatty(),
+            stderr_file=sys.stderr,
+            request_save_on_cell_execute=False,
+            autosave_cell_every=0,
+            shutdown_kernel="immediate",
+        )
+    except papermill.PapermillExecutionError as error:
+        if error.ename == InputError.__name__:  # such as parameters that do not go together
+            raise InputError(f"{notebook.name}: {error.evalue}") from error
+        first_line = error.source.strip().partition("\n")[0]
+        cause = " ".join(f"{error.ename}: {error.evalue}".split())
+        raise NotebookError(
+            f"{notebook.name} failed in cell [{error.exec_count}] ({first_line}): {cause}"
+        ) from error
+    except DeadKernelError as error:
+        raise NotebookError(
+            f"{notebook.name} failed: its Python process died, perhaps for lack of memory"
+        ) from error

@@ -1,0 +1,43 @@
+"""The parameter that names a connectome."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from paper_lib import checks
+from paper_lib.checks import InputError
+from paper_lib.files import textfile
+from paper_lib.files.resources import CONNECTOMES
+
+DATASETS = ("varshney2011", "white1986", "cook2019", "witvliet2021_7", "witvliet2021_8")
+
+
+def locate(value: Any) -> Path:
+    """In full, for a shipped name or a path."""
+    shipped = ", ".join(DATASETS)
+    path = checks.path(value, f"dataset must be a file or one of {shipped}, not {value!r}")
+    if value in DATASETS:
+        return CONNECTOMES / f"{value}.csv"
+    if str(value) == path.stem and not os.path.exists(path):
+        raise InputError(
+            f"unknown dataset {str(value)!r}; did you mean {checks.nearest(value, DATASETS)!r}? "
+            f"(choices: {shipped}, or the path of a file)"
+        )
+    return path
+
+
+def check_dataset(value: Any) -> str:
+    """A shipped name, or the absolute path of a connectome that can be read."""
+    path = locate(value)
+    if value in DATASETS:
+        return value
+    if not os.path.isdir(path):
+        textfile.read_bytes(path)  # A missing file is refused before the readers load.
+    from paper_lib.connectome import files
+
+    files.read(path)
+    return str(path)
+
+
+CHECKS: dict[str, Callable[[Any], Any]] = {"dataset": check_dataset}

@@ -1,0 +1,195 @@
+"""Put a run's files in their folder without losing anything."""
+
+import hashlib
+import json
+import os
+import shutil
+import sys
+import time
+import uuid
+from collections.abc import Callable, Collection, Generator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from paper_lib.checks import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+RECORD = "run.json"
+FORMAT = 1
+# A program that runs a notebook names the lasting `out` folder in the first. If it names a scratch
+# folder in the second, the notebook leaves its files there, and the program publishes them.
+OUT_VARIABLE, HANDOVER_VARIABLE = "PAPER_LIB_OUT", "PAPER_LIB_HANDOVER"
+
+
+def check_folder(folder: Path) -> None:
+    """Fail now, and not after the work, if `folder` could not be written."""
+    existing = next((p for p in (folder, *folder.absolute().parents) if os.path.lexists(p)), None)
+    if existing is None:
+        problem = "there is no such drive"
+    elif not os.path.isdir(existing):
+        problem = f"{existing} is not a folder"
+    else:
+        try:  # By trying, since on Windows os.access calls every folder writable.
+            with staging(existing):
+                problem = ""
+        except OSError as error:
+            problem = f"{existing} is read-only or full ({error.strerror})"
+    if problem:
+        raise InputError(f"cannot write to {folder}: {problem}; choose another place with --out")
+
+
+def csv_bytes(table: "pd.DataFrame") -> bytes:
+    """A table as CSV. A named index becomes the first column."""
+    if any(table.index.names):
+        table = table.reset_index()
+    table = table.map(_tidy).rename(columns=_tidy)
+    return table.to_csv(index=False, lineterminator="\n").encode()
+
+
+def _tidy(cell: Any) -> Any:
+    if isinstance(cell, float):
+        # Later digits are solver noise that would differ between machines. Adding 0 clears -0.
+        return round(cell, 5) + 0.0
+    if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")):
+        try:
+            float(cell)
+        except ValueError:
+            return "'" + cell  # A spreadsheet would run it as a formula.
+    return cell
+
+
+def publish(
+    folder: Path,
+    files: Mapping[str, bytes],
+    about: Mapping[str, Any],
+    overwrite: bool = False,
+    spared: Collection[str] = (),
+) -> list[Path]:
+    """Replace the last run's files in `folder`, but for the `spared` ones, by `files`, and record
+    them with `about`. If one cannot be replaced, all go back to what they were.
+
+    A file that is in the way, and that the last run did not write or that has been edited since, is
+    renamed unless `overwrite` is set. Returns the new names of such files.
+    """
+    checksums = {name: _checksum(content) for name, content in sorted(files.items())}
+    record = {"format": FORMAT, **about, "files": checksums}
+    files = {**files, RECORD: (json.dumps(record, indent=1) + "\n").encode()}
+    kept = []
+    with staging(folder) as new, staging(folder) as old, _locked(folder), ExitStack() as undo:
+        ours = untouched_files(folder)
+        changing = [name for name in files if not _holds(folder / name, files[name])]
+        for name in changing:
+            (new / name).write_bytes(files[name])
+        for name in [*ours - {*files, *spared}, *changing]:
+            target = folder / name
+            # Each undo comes before its step, since Ctrl-C can fall between the two.
+            if target.is_file() and (overwrite or name in ours):
+                shutil.copy2(target, old / name)
+                undo.callback(_put_back, old / name, target)
+            elif os.path.lexists(target):
+                kept.append(_spare_name(target))
+                undo.callback(_put_back, kept[-1], target)
+                _patiently(os.rename, target, kept[-1])
+            else:
+                undo.callback(target.unlink, missing_ok=True)
+            if name in files:
+                _patiently(os.replace, new / name, target)
+            else:
+                _patiently(os.unlink, target)
+        undo.pop_all()
+    return kept
+
+
+@contextmanager
+def staging(folder: Path) -> Generator[Path]:
+    """A scratch folder in `folder`. On Windows, `tempfile` would make its files private."""
+    scratch = folder / f".writing-{uuid.uuid4().hex[:8]}"
+    scratch.mkdir(parents=True)
+    try:
+        yield scratch
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+def replace(path: Path, content: bytes) -> None:
+    """Write the whole of a file, or leave it as it was."""
+    with staging(path.parent) as scratch:
+        (scratch / path.name).write_bytes(content)
+        _patiently(os.replace, scratch / path.name, path)
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    return path.is_file() and path.read_bytes() == content
+
+
+def _put_back(copy: Path, target: Path) -> None:
+    with suppress(OSError):  # Then the step that this undoes did not happen either.
+        os.replace(copy, target)
+
+
+def _patiently(change: Callable[..., None], *paths: Path) -> None:
+    """Windows cannot change an open file, and its virus scanner opens each new one briefly."""
+    for wait in (0.05, 0.2, 0.5, 0):
+        try:
+            return change(*paths)
+        except PermissionError as error:
+            time.sleep(wait)
+            refusal = error
+    held = paths[-1] if os.path.lexists(paths[-1]) else paths[0]
+    raise PermissionError(
+        f"cannot replace {held} ({refusal.strerror}), so the earlier outputs stay; "
+        "close it in any program that has it open, and try again"
+    )
+
+
+@contextmanager
+def _locked(folder: Path) -> Generator[None]:
+    """Two runs that finish together take turns, where the drive allows it."""
+    with ExitStack() as stack:
+        if sys.platform == "win32":
+            # It deletes such a file when its process ends, however that happens.
+            flags = os.O_CREAT | os.O_EXCL | os.O_TEMPORARY
+            for _ in range(600):
+                with suppress(FileExistsError, PermissionError):
+                    stack.callback(os.close, os.open(folder / ".writing", flags))
+                    break
+                time.sleep(0.05)
+        else:
+            import fcntl
+
+            with suppress(OSError):
+                descriptor = os.open(folder, os.O_RDONLY)
+                stack.callback(os.close, descriptor)
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+
+
+def describe(folder: Path, files: int, kept: list[Path]) -> str:
+    notes = [f"A file of yours was in the way, and is now {path}" for path in kept]
+    return "\n".join([f"Wrote {files} files to {folder.as_posix()}", *notes])
+
+
+def untouched_files(folder: Path) -> set[str]:
+    """The files that the last run wrote and nobody has changed."""
+    try:
+        record = json.loads((folder / RECORD).read_bytes())
+        if record["format"] != FORMAT:
+            return set()
+        checksums = dict(record["files"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return set()
+    listed = (path for path in folder.iterdir() if path.name in checksums and path.is_file())
+    return {RECORD} | {p.name for p in listed if _checksum(p.read_bytes()) == checksums[p.name]}
+
+
+def _checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _spare_name(path: Path) -> Path:
+    names = (path.with_stem(f"{path.stem}.kept-{n}") for n in count(1))
+    return next(name for name in names if not os.path.lexists(name))

@@ -1,0 +1,15 @@
+"""Where the notebooks and data are, in a checkout or in an installed package."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+_ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
+
+NOTEBOOKS = _ROOT / "notebooks"
+PUBLISHED = _ROOT / "data" / "published"
+ASSUMED = _ROOT / "data" / "assumed"
+CONNECTOMES = _ROOT / "data" / "connectomes"
+TEMPLATES = _ROOT / "data" / "templates"
+RESULTS = _ROOT / "data" / "results"
+FIGURES = _ROOT / "figures"  # An installed package has only the scorecards.
+JUDGEMENTS = _ROOT / "data" / "scorecard" / "judgements.toml"

@@ -1,0 +1,1 @@
+"""Fit a circuit's unknowns to ablation data, whatever the model."""

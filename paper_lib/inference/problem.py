@@ -1,0 +1,83 @@
+"""A circuit, the ablation data that it should fit, and the limits within which to fit it.
+
+A candidate is a row of six numbers, the last of them eta, and then ±1 for each input and each sign.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import ClassVar, Protocol, Self
+
+import numpy as np
+
+from paper_lib import checks
+from paper_lib.solver import FINE
+
+NUMBERS, ETA = 6, 5
+
+
+class Circuit(Protocol):
+    """The names of a candidate's inputs, of its signs, and of all its entries."""
+
+    @property
+    def driven(self) -> tuple[str, ...]: ...
+    @property
+    def connections(self) -> tuple[str, ...]: ...
+    @property
+    def unknowns(self) -> tuple[str, ...]: ...
+
+
+def sed(residuals: np.ndarray) -> np.ndarray:
+    """The distance to the data in error bars. It is infinite if any residual is NaN."""
+    return np.nan_to_num(np.linalg.norm(residuals, axis=-1), nan=np.inf, posinf=np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem(ABC):
+    """A model supplies the `ranges` of its numbers, and `residuals`."""
+
+    ranges: ClassVar[Mapping[str, tuple[float, float]]]
+    circuit: Circuit
+    ablations: Mapping[str, Collection[str]]  # the cells that each removes
+    targets: np.ndarray  # measured forward fractions
+    errors: np.ndarray
+    limits: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # in place of `ranges`
+    workers: int = 1  # Results do not depend on it.
+
+    @abstractmethod
+    def residuals(
+        self, candidates: np.ndarray, tolerance: float = FINE, bound: np.ndarray | float = np.inf
+    ) -> np.ndarray:
+        """A row for each candidate. It may hold NaN if that candidate's SED is above `bound`."""
+
+    @cached_property
+    def bounds(self) -> np.ndarray:
+        """The lowest and the highest value of each unknown."""
+        limits = {**self.ranges, **self.limits}
+        return np.array([limits.get(name, (-1, 1)) for name in self.circuit.unknowns], float).T
+
+    def holding(self, values: Mapping[str, float]) -> Self:
+        """The same problem with some unknowns fixed, such as {"AVA->Eb": 1} or {"eta": 2}."""
+        known = self.circuit.unknowns
+        fixed = {checks.choice("unknown", name, known): (v, v) for name, v in values.items()}
+        return replace(self, limits={**self.limits, **fixed})
+
+    def all_inhibitory(self) -> Self:
+        return self.holding(dict.fromkeys(self.circuit.connections, -1))
+
+    def sed(
+        self,
+        candidates: np.ndarray,
+        tolerance: float = FINE,
+        bound: np.ndarray | float = np.inf,
+    ) -> np.ndarray:
+        """Each candidate's SED, or infinity if that is above `bound`."""
+        # Rounded, so that the last bits of a processor's arithmetic do not decide between ties.
+        margin = 1e-6
+        found = sed(self.residuals(candidates, tolerance, bound + margin)).round(6)
+        return np.where(found <= bound, found, np.inf)
+
+    def ranked(self, candidates: np.ndarray) -> np.ndarray:
+        """The candidates, best first."""
+        return candidates[np.argsort(self.sed(candidates), kind="stable")]

@@ -1,0 +1,68 @@
+"""Counts and signs: ours against the paper's, and under other assumptions."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import Colormap, LinearSegmentedColormap
+from matplotlib.figure import Figure
+
+from paper_lib.drawing import style
+
+_SIGNS = LinearSegmentedColormap.from_list("signs", [style.INHIBITORY, "white", style.EXCITATORY])
+_RATIOS = LinearSegmentedColormap.from_list("ratios", [style.MODEL, "white", style.GAP])
+
+
+def _tiles(ax: Axes, shades: pd.DataFrame, text: pd.DataFrame, colours: Colormap) -> None:
+    """A table with each entry on a colour. `shades` run from -1 to 1."""
+    rows, columns = map(np.arange, shades.shape)
+    softened = 0.75 * shades.clip(-1, 1).to_numpy(float)  # Black text stays legible.
+    ax.pcolormesh(columns, rows, softened, cmap=colours, vmin=-1, vmax=1, ec="white")
+    for (row, column), entry in np.ndenumerate(text.to_numpy()):
+        ax.text(column, row, entry, ha="center", va="center", size=10, in_layout=False)
+    ax.set_xticks(columns, shades.columns, size=10)
+    ax.set_yticks(rows, shades.index, size=11, parse_math=False)
+    ax.set_ylim(len(rows) - 0.5, -0.5)
+    ax.tick_params(length=0, labeltop=True, labelbottom=False)
+    ax.spines[:].set_visible(False)
+
+
+def _signed(value: float) -> str:
+    return "" if np.isnan(value) else f"{value:+z.2f}".replace("-", "−")
+
+
+def mean_signs(signs: pd.DataFrame, paper: pd.DataFrame | None = None) -> Figure:
+    """A row for each case and a column for each node, with the `paper`'s values in brackets."""
+    text = signs.map(_signed)
+    if paper is not None:
+        text += "\n(" + paper.map(_signed) + ")"
+    fig = style.figure(11, 0.9 + len(signs) * (0.36 if paper is None else 0.55))
+    ax = fig.subplots()
+    _tiles(ax, signs, text, _SIGNS)
+    ax.set_title("Mean sign" + ("" if paper is None else ", with the paper's in brackets"))
+    return fig
+
+
+def count_ratios(ratios: pd.DataFrame) -> Figure:
+    """Our counts over the paper's. The columns are g and then the criteria."""
+    fig = style.figure(11.5, 1.5 + 0.36 * len(ratios))
+    groups = ratios.columns.unique(0)
+    for ax, g in zip(fig.subplots(1, len(groups), sharey=True), groups, strict=True):
+        shades = np.log10(ratios[g].clip(lower=0.01))
+        _tiles(ax, shades, ratios[g].map("{:.2f}".format), _RATIOS)
+        ax.set_title(f"g = {g}", loc="center")
+    fig.supxlabel("our count ÷ the paper's, for the criteria above each column", size=12)
+    return fig
+
+
+def swaps(counts: pd.DataFrame) -> Figure:
+    """`counts` has a row for each swapped item, and a column for each connectome that took it."""
+    fig = style.figure(9, 1.5 + 0.24 * len(counts))
+    ax, rows = fig.subplots(), np.arange(len(counts))
+    ax.plot(counts.ccep, rows, "o", label="CCeP, with this from Varshney")
+    ax.plot(counts.varshney, rows, "x", mew=2, label="Varshney, with this from CCeP")
+    labels = counts.index.str.replace("->", " → ").str.replace("--", " gap ")
+    ax.set_yticks(rows, labels, size=10)
+    ax.set(xlabel="functional configurations in $2^7 × 10^8$ draws", ylim=(len(rows) - 0.4, -0.6))
+    ax.grid(axis="y", c=style.FAINT)
+    fig.legend(loc="outside upper center", ncols=2)
+    return fig

@@ -1,0 +1,23 @@
+"""Let a package offer names that it imports only at their first use.
+
+The command reads every study's parameters, and must not wait for pandas and Numba to do so.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+
+def attributes(package: str, **names_by_module: str) -> Callable[[str], Any]:
+    """A `__getattr__` for `package`. It finds the package's modules too."""
+    home = {name: module for module, names in names_by_module.items() for name in names.split()}
+
+    def find(name: str) -> Any:
+        if name in home:
+            return getattr(import_module(f"{package}.{home[name]}"), name)
+        if name.isidentifier() and name[0] != "_" and find_spec(f"{package}.{name}"):
+            return import_module(f"{package}.{name}")
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+
+    return find

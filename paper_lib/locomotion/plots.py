@@ -1,0 +1,89 @@
+"""The drawings that both Rakowski studies use."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from paper_lib.drawing import style
+
+# Backward cells down the right side, forward cells up the left.
+RING = ("ASH", "AVD", "AVE", "AVA", "Eb", "Ef", "AVB", "DVA", "PVC")
+# Backward cells are dashed.
+CELL_LINES = {
+    "AVB": (style.SERIES[0], "-"),
+    "PVC": (style.SERIES[2], "-"),
+    "DVA": (style.SERIES[4], "-"),
+    "Ef": (style.SERIES[1], "-"),
+    "AVA": (style.SERIES[0], "--"),
+    "AVD": (style.SERIES[2], "--"),
+    "AVE": (style.SERIES[4], "--"),
+    "Eb": (style.SERIES[1], "--"),
+}
+
+
+def draw_data(ax: Axes, prediction: pd.DataFrame, error: pd.Series) -> None:
+    """The measured forward fractions, a row for each ablation."""
+    rows = np.arange(len(prediction))
+    ax.axvline(0.5, c=style.FAINT, zorder=0)
+    ax.errorbar(
+        prediction.data, rows, xerr=error, fmt="o", c=style.MEASURED, lw=1.2, label="worms ± error"
+    )
+    ax.set_yticks(rows, prediction.index, fontsize=10)
+    ax.set(xlim=(0, 1), ylim=(len(rows) - 0.4, -0.6), xlabel="forward fraction")
+
+
+def draw_theory(ax: Axes, prediction: pd.DataFrame) -> list[Line2D]:
+    """Add the predictions to `draw_data`'s rows. Returns the new marks."""
+    rows, settled, marks = np.arange(len(prediction)), prediction.settled.to_numpy(), []
+    for shown, label, fill in ((settled, "model", style.MODEL), (~settled, "unsettled", "white")):
+        if shown.any():
+            theory = prediction.theory[shown]
+            marks += ax.plot(theory, rows[shown], "^", c=style.MODEL, mfc=fill, ms=9, label=label)
+            marks[-1].set(zorder=3, clip_on=False)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0, columnspacing=0.6)
+    return marks
+
+
+def circuit_and_fit_axes(fig: Figure, handles: list[Patch]) -> tuple[Axes, Axes]:
+    """A widget's layout: a circuit with its legend, and room for `draw_data`."""
+    fig.legend(handles=handles, loc="lower left", ncols=3, fontsize=10)
+    return fig.add_axes((0, 0.07, 0.44, 0.93)), fig.add_axes((0.6, 0.11, 0.38, 0.81))
+
+
+def fit(prediction: pd.DataFrame, error: pd.Series, title: str) -> Figure:
+    fig = style.figure(11, 5.4)
+    by_ablation, against = fig.subplots(1, 2, width_ratios=(1.25, 1))
+    draw_data(by_ablation, prediction, error)
+    draw_theory(by_ablation, prediction)
+    by_ablation.set_ylabel("neurons removed")
+    against.axline((0.5, 0.5), slope=1, c=style.MUTED, lw=1, ls="--")
+    against.errorbar(
+        prediction.data, prediction.theory, xerr=error, fmt="^", c=style.MODEL, ecolor=style.FAINT
+    )
+    low = min(0.25, prediction.theory.min() - 0.03)
+    against.set(xlim=(low, 1.02), ylim=(low, 1.02), aspect="equal")
+    against.set(xlabel="forward fraction, worms", ylabel="forward fraction, model")
+    against.set_title(title)
+    return fig
+
+
+def time_courses(
+    panels: Mapping[str, pd.DataFrame], time_label: str, voltage_label: str, same_scale: bool
+) -> Figure:
+    """A panel for each table of voltages by time and cell; the key is its title."""
+    fig, handles = style.figure(11, 4.2), {}
+    axes = fig.subplots(1, len(panels), sharey=same_scale, squeeze=False)[0]
+    for ax, (title, course) in zip(axes, panels.items(), strict=True):
+        for cell, (colour, dashes) in CELL_LINES.items():
+            if cell in course:
+                (handles[cell],) = ax.plot(course[cell], dashes, c=colour, label=cell)
+        ax.set_title(title, parse_math=False)
+        ax.set_xlabel(time_label)
+    axes[0].set_ylabel(voltage_label)
+    fig.legend(handles=list(handles.values()), loc="outside right center")
+    return fig

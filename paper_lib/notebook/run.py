@@ -1,0 +1,234 @@
+"""One pass through a notebook: checked parameters, kept results, and their score."""
+
+import base64
+import hashlib
+import inspect
+import os
+import shlex
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from copy import deepcopy
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython import get_ipython
+from IPython.display import display
+from matplotlib.figure import Figure
+from PIL.Image import Image as Picture
+
+from paper_lib import catalog, claims
+from paper_lib.drawing import style
+from paper_lib.files import outputs, stored
+from paper_lib.jobs import checkpoints
+from paper_lib.jobs.executor import Executor
+from paper_lib.lesson import Kept, NotKept, Scorer
+from paper_lib.notebook import cells, delivery, watch
+
+
+class Run:
+    """One pass through a notebook. Outputs stay in memory until `finish`, so that a run that
+    fails or is interrupted leaves the last one's files whole.
+    """
+
+    def __init__(
+        self, name: str, namespace: Mapping[str, Any], scorers: Sequence[Scorer] = ()
+    ) -> None:
+        """Check the parameters of notebook `name`, whose `globals()` are `namespace`."""
+        self._name, self._short_name, self._namespace = name, catalog.short_name(name), namespace
+        keys = [*catalog.rules(name), *_injected_names(namespace)]
+        self._parameters = catalog.checked(name, {key: namespace.get(key) for key in keys})
+        self._typed = self._mentioned = self._as_typed()
+        self._inputs = {key: _contents(self._parameters[key]) for key in catalog.MODEL_CHECKS[name]}
+        self._out = Path(os.environ.get(outputs.OUT_VARIABLE, self._parameters["out"])).expanduser()
+        self._checkpoints = checkpoints.run_folder(self._out, name, self._parameters)
+        outputs.check_folder(self._out / self._short_name)
+        self.seed: int = self._parameters["seed"]
+        self.workers: int = self._parameters["workers"]
+        self.here = Executor(self.workers)  # for searches that are too short to keep or send away
+        self.setting = {k: v for k, v in self._parameters.items() if k not in catalog.RUN_CHECKS}
+        self._files: dict[str, bytes] = {}
+        self.card = claims.Scorecard()  # for claims that a cell makes by itself
+        self.kept = Kept()
+        self.stand_ins: set[str] = set()  # the searches for which a small one had to do
+        self._scorers = scorers
+        self._scored: dict[str, dict[str, str]] | None = None
+        earlier = namespace.get("run")
+        if isinstance(earlier, Run) and earlier._name == name and not earlier._changed():
+            self._files, self.card = earlier._files, earlier.card  # The cell is running again.
+            self.kept, self.stand_ins = earlier.kept, earlier.stand_ins
+        self._watch = self._start_watch()
+        style.use()
+        pd.set_option("display.max_colwidth", None, "display.max_columns", 30)
+        pd.set_option("display.width", 120, "display.precision", 4)
+
+    def figure(self, name: str, fig: Figure | None, data: Any = None) -> None:
+        """Show a figure, and keep it as NAME.png and NAME.pdf, with its `data` for the score.
+
+        Here and in `table`, None stands for a result that these parameters do not have.
+        """
+        if fig is not None:
+            self._keep({f"{name}.png": style.png(fig), f"{name}.pdf": style.pdf(fig)})
+            self._hold(name, data)
+            self._show(name)
+
+    def animation(self, name: str, frames: Iterable[Picture]) -> None:
+        """Show pictures one after another, and keep them as an animated NAME.png."""
+        self._keep({f"{name}.png": style.animated_png(frames)})
+        self._show(name)
+
+    def table(
+        self, name: str, table: pd.DataFrame | None, digits: int | Mapping[str, int] | None = None
+    ) -> Any:
+        """Keep a table as NAME.csv, and return it. Only the score sees more than `digits`."""
+        if table is None:
+            return None
+        shown = table if digits is None else table.round(digits)
+        self._keep({f"{name}.csv": outputs.csv_bytes(shown)})
+        self._hold(name, table)
+        return shown
+
+    def executor(self, name: str, parameters: Mapping[str, Any]) -> Executor:
+        """For one search, which `parameters` describe in full. It resumes a broken run."""
+        folder = self._checkpoints / f"{name}-{checkpoints.digest(parameters)[:16]}"
+        return Executor(self.workers, self._parameters["scheduler"], folder)
+
+    def long_search(
+        self,
+        name: str,
+        parameters: Mapping[str, Any],
+        search: Callable[..., pd.DataFrame],
+        stand_in: Callable[[], pd.DataFrame] | None = None,
+    ) -> Any:
+        """Call `search` at paper scale; one that needs an argument gets an `executor`. Otherwise
+        load its stored result for these `parameters`. Failing that, give `stand_in()` or None.
+        """
+        if self._parameters["scale"] == "paper":
+            needs = any(p.default is p.empty for p in inspect.signature(search).parameters.values())
+            command = self._command()
+            table = search(self.executor(name, parameters)) if needs else search()
+            self._keep(stored.encode(name, table, command, self.seed, parameters))
+        elif (table := stored.load(name, parameters)) is not None:
+            print(f"Loaded the stored search {name}. scale='paper' redoes it.")
+        else:
+            print("No stored search has these parameters. scale='paper' runs the full search.")
+            self.stand_ins.add(name)
+            table = stand_in() if stand_in else None
+        self._hold(name, table)
+        return table
+
+    def findings(self) -> pd.DataFrame:
+        """The verdict on each of the paper's findings, from the claims so far."""
+        table = self._scorecard()
+        counts = claims.independent({"": table}).iloc[0]
+        print(
+            f"{counts.sum()} of the {len(table)} claims are independent results: "
+            + ", ".join(f"{n} {status}" for status, n in counts.items() if n)
+        )
+        return claims.verdicts(self._short_name, table).set_index("says")[["verdict", "why"]]
+
+    def misses(self) -> pd.DataFrame:
+        """The claims that are close or differ, with the reasons."""
+        rows = {row["id"]: row for row in self._scorecard().to_dict("records")}
+        return claims.Scorecard(rows).misses()
+
+    def finish(self) -> pd.DataFrame:
+        """Write every output, and return the count of claims by status."""
+        scorecard = self._scorecard()
+        self._keep({"claims.csv": outputs.csv_bytes(scorecard)})
+        parameters = {k: v for k, v in self._parameters.items() if k not in ("out", "scheduler")}
+        about = {"notebook": self._name, "parameters": parameters}
+        if handover := os.environ.get(outputs.HANDOVER_VARIABLE):
+            outputs.publish(Path(handover), self._files, about)
+            folder = Path(self._parameters["out"], self._short_name)
+            print(outputs.describe(folder, len(self._files), []))
+        else:
+            print(delivery.deliver(self._out, self._files, about, tried=self._tried))
+        return claims.summary({self._short_name: scorecard})
+
+    def _scorecard(self) -> pd.DataFrame:
+        if self._scored is None:
+            card = claims.Scorecard()
+            for scorer in self._scorers:
+                with suppress(NotKept):
+                    scorer(card, self)
+            self._scored = card.rows
+        table = claims.Scorecard(self._scored | self.card.rows).table()
+        place = {id: number for number, id in enumerate(delivery.shipped_claims(self._name))}
+        if table.id.isin(place).all():  # The order of the cells must not matter.
+            table = table.sort_values("id", key=lambda ids: ids.map(place))
+        return claims.labelled(self._short_name, table)
+
+    def _keep(self, files: Mapping[str, bytes]) -> None:
+        self._mention_changes()
+        self._files |= files
+
+    def _hold(self, name: str, data: Any) -> None:
+        if data is not None:  # A copy, since a reader may go on to change it.
+            self.kept[name], self._scored = deepcopy(data), None
+
+    def _show(self, name: str) -> None:
+        # Not as an IPython Image, which takes no alternative text before version 8.
+        png, alt = base64.b64encode(self._files[f"{name}.png"]), f"{self._short_name}: {name}"
+        data = {"image/png": png.decode(), "text/plain": f"<{alt}>"}
+        display(data, raw=True, metadata={"image/png": {"alt": alt}})
+
+    def _start_watch(self) -> watch.Watch | None:
+        shell = get_ipython()
+        if shell is None or shell.user_ns is not self._namespace:
+            return None
+        sources = catalog.find(self._name).code
+        names = {name for source in sources for name in cells.effects(source).sets}
+        variables, marks = names - {"_", *self._parameters}, ("seed", "scale", "workers", "out")
+        subject = watch.Subject(variables, marks, self._changed, self._mention_changes)
+        watch.of(shell).follow(subject)
+        return watch.of(shell)
+
+    def _tried(self, output: str) -> bool:
+        """Whether a cell that names this output has run to its end."""
+        return not self._watch or any(output in cell for cell in self._watch.finished_cells)
+
+    def _as_typed(self) -> dict[str, str]:
+        return {key: repr(self._namespace.get(key)) for key in self._parameters}
+
+    def _changed(self) -> list[str]:
+        """The parameters that have another value now, or whose file has been edited."""
+        typed = [key for key, text in self._as_typed().items() if text != self._typed[key]]
+        edited = [k for k, was in self._inputs.items() if was != _contents(self._parameters[k])]
+        return typed or [f"the file of {key}" for key in edited]
+
+    def _mention_changes(self) -> None:
+        """Outside the parameters cell, a user may only be borrowing the name, so we go on."""
+        before, self._mentioned = self._mentioned, self._as_typed()
+        for key, text in self._mentioned.items():
+            if text not in (before[key], self._typed[key]):
+                print(
+                    f"This run keeps {key} = {self._typed[key]}. To use the new value, "
+                    f"run {watch.SET_UP} and the cells below it.",
+                    file=sys.stderr,
+                )
+
+    def _command(self) -> str:
+        words = ["paper-lib", "reproduce", self._name, "--scale", "paper"]
+        for key, default in catalog.checked(self._name, catalog.find(self._name).defaults).items():
+            if self._parameters[key] != default and (key == "seed" or key in self.setting):
+                words += ["-p", key, str(self._parameters[key])]
+        return shlex.join(words)
+
+
+def _contents(parameter: Any) -> bytes:
+    """A digest of the file, or folder of files, that a checked parameter names. Else a constant."""
+    digest = hashlib.sha256()
+    if isinstance(parameter, str) and os.path.isabs(parameter):
+        path = Path(parameter)
+        for file in sorted(path.glob("*.txt")) if path.is_dir() else [path]:
+            with suppress(OSError):
+                digest.update(file.read_bytes())
+    return digest.digest()
+
+
+def _injected_names(namespace: Mapping[str, Any]) -> list[str]:
+    """The parameters that papermill passed. It only warns of a misspelt one; we stop."""
+    previous = "".join(namespace.get("In", [])[-2:-1])
+    return list(catalog.assignments(previous)) if previous.startswith(watch.INJECTED) else []

@@ -1,0 +1,51 @@
+"""Figures of time courses, the shunting term and the three-state model."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from paper_lib.drawing import style
+from paper_lib.locomotion import plots
+
+
+def time_courses(panels: Mapping[str, pd.DataFrame], same_scale: bool = True) -> Figure:
+    labels = "time (membrane time constants)", "voltage from rest (mV)"
+    return plots.time_courses(panels, *labels, same_scale)
+
+
+def shunts(shares: pd.DataFrame) -> Figure:
+    """`shares` has a row for each ablation and a column for each cell."""
+    fig = style.figure(9, 4)
+    ax = fig.subplots()
+    spread = np.linspace(-0.28, 0.28, len(shares))
+    for column, cell in enumerate(shares):
+        others = ax.scatter(column + spread[1:], shares[cell].iloc[1:], c=style.MUTED, s=18)
+        intact = ax.scatter(
+            column + spread[0], shares[cell].iloc[0], c=style.MODEL, marker="^", s=80
+        )
+    ax.set_xticks(range(shares.shape[1]), shares.columns)
+    ax.set(ylabel="open synaptic conductance / leak", xlabel="postsynaptic cell")
+    fig.legend([intact, others], ["intact", "each ablation"], loc="outside upper center", ncols=2)
+    return fig
+
+
+def three_states(p: pd.DataFrame, fraction: np.ndarray, fig: Figure | None = None) -> Figure:
+    """State probabilities `p`, and beside them the forward share of moving time and Eq. 20's.
+
+    Passing `fig` again replaces its curves.
+    """
+    fig = fig or style.figure(10, 3.8)
+    states, ratio = fig.axes or fig.subplots(1, 2, sharey=True)
+    for old in (*states.lines, *ratio.lines):
+        old.remove()
+    for state, dashes, colour in zip(p, style.DASHES, style.SERIES, strict=False):
+        states.plot(p[state], dashes, c=colour, label=state)
+    ratio.plot(p.index, fraction, c=style.FAINT, lw=8, label="Eq. 20")
+    ratio.plot(p.forward / (p.forward + p.backward), c=style.MODEL, label="$P_f/(P_f+P_b)$")
+    states.set(ylabel="probability", ylim=(-0.03, 1.03))
+    for ax in (states, ratio):
+        ax.set_xlabel("motor drive $E_f - E_b$ (mV)")
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+    return fig

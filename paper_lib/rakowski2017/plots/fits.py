@@ -1,0 +1,182 @@
+"""Figures of SED: around one model, and over the searches."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter, ScalarFormatter
+
+from paper_lib.drawing import style
+from paper_lib.inference import evolution
+from paper_lib.locomotion import INTERNEURONS
+from paper_lib.rakowski2017 import published
+
+SED_LABEL = "SED (distance to the data)"
+_AXIS_LABELS = {
+    "x0": "upstream input, $X_0$ (µA/cm²)",
+    "q_s": "one synapse, $q_s$ (mS/cm²)",
+    "q_e": "one gap junction, $q_e$ (mS/cm²)",
+    "g_ca": "$g_{Ca}$ (mS/cm²)",
+    "g_kca": "$g_{KCa}$ (mS/cm²)",
+}
+
+
+def arrows(names: Sequence[str]) -> list[str]:
+    return [name.replace("->", "→") for name in names]
+
+
+def _log_sed(ax: Axes) -> None:
+    low, high = ax.dataLim.intervaly
+    ax.set(yscale="log", ylabel=SED_LABEL)
+    ticks = [t for t in (2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 70) if 0.8 * low <= t <= 1.2 * high]
+    ax.set_yticks(ticks)
+    ax.yaxis.set_major_formatter(ScalarFormatter())
+    ax.yaxis.set_minor_formatter(NullFormatter())
+
+
+def input_patterns(patterns: pd.DataFrame) -> Figure:
+    fig = style.figure(11, 5.2)
+    curve, grid = fig.subplots(2, sharex=True, height_ratios=(2, 1))
+    curve.plot(patterns.sed, "o", c=style.MODEL, ms=5)
+    _log_sed(curve)
+    curve.legend(handles=style.sign_handles(), title="input", loc="upper left")
+    style.draw_signs(grid, patterns[list(INTERNEURONS)].to_numpy().T, marker_size=6)
+    grid.set_yticks(range(len(INTERNEURONS)), INTERNEURONS, fontsize=10)
+    grid.set(
+        xticks=[], xlabel="64 input patterns, best first", ylim=(len(INTERNEURONS) - 0.5, -0.5)
+    )
+    return fig
+
+
+def cutoff_ensembles(table: pd.DataFrame) -> Figure:
+    fig, places = style.figure(11, 4.6), np.arange(len(table))
+    ax = fig.subplots()
+    ax.errorbar(places, table["mean"], table.sd, fmt="o", c=style.MODEL, lw=1.5, capsize=3)
+    ax.set_xticks(places, [f"{cutoff:g}" for cutoff in table.index], fontsize=10)
+    ax.set(xlabel="cut-off (synapses)", ylabel="SED, mean ± SD", ylim=(0, None))
+    above = ax.secondary_xaxis("top")
+    above.set_ticks(places, table.inhibitory, fontsize=10)
+    above.set_xlabel("connections that are held inhibitory")
+    return fig
+
+
+def single_flips(flips: pd.DataFrame, unflipped: float, all_excitatory: float) -> Figure:
+    fig, places = style.figure(11, 5.4), np.arange(len(flips))
+    ax = fig.subplots()
+    ax.plot(places, flips.sed, "o", c=style.MODEL, ms=8, label="one sign reversed")
+    ax.plot(len(flips), all_excitatory, "D", c=style.EXCITATORY, ms=8)
+    _log_sed(ax)
+    ax.axhline(unflipped, c=style.MUTED, ls="--", lw=1.2, label="none reversed", zorder=1)
+    ax.set_xticks([*places, len(flips)], [*arrows(flips.index), "all excitatory"], rotation=90)
+    ax.tick_params("x", labelsize=10)
+    ax.grid(axis="x", c=style.FAINT)
+    above = ax.secondary_xaxis("top")
+    above.set_ticks(places, [f"{count:g}" for count in flips.synapses], fontsize=9, rotation=90)
+    above.set_xlabel("synapses")
+    ax.legend(loc="upper left", frameon=True, framealpha=1, edgecolor="white")
+    return fig
+
+
+def over_one(curves: Mapping[str, pd.DataFrame], this_run: float) -> Figure:
+    """A line for each table from `sensitivity.over` with one parameter; the key is its label."""
+    fig = style.figure(8, 4.2)
+    ax = fig.subplots()
+    for (label, table), dashes in zip(curves.items(), style.DASHES, strict=False):
+        ax.plot(*table.to_numpy().T, dashes, label=label)
+        ax.set_xlabel(_AXIS_LABELS[table.columns[0]])
+    _log_sed(ax)
+    ax.axvline(this_run, c=style.MUTED, ls=":", lw=1.2, label="value in use")
+    for number, table in enumerate(curves.values()):
+        x, sed = table.loc[table.sed.idxmin()]
+        style.star(ax, x, sed, "" if number else "lowest SED")
+    ax.legend(loc="upper right")
+    return fig
+
+
+def over_two(panels: Mapping[str, pd.DataFrame], this_run: tuple[float, float]) -> Figure:
+    """A map for each table from `sensitivity.over` with two parameters; the key is its title."""
+    fig = style.figure(2 + 5 * len(panels), 5)
+    axes = fig.subplots(1, len(panels), squeeze=False)[0]
+    for ax, (title, table) in zip(axes, panels.items(), strict=True):
+        x, y, _ = table.columns
+        sed = table.replace(np.inf, np.nan).pivot(index=y, columns=x, values="sed")
+        # Levels crowd together near the minimum, where the detail matters.
+        low, high = sed.min(axis=None), sed.max(axis=None)
+        levels = low + max(0.1, high - low) * np.linspace(0, 1, 11) ** 2
+        norm = BoundaryNorm(levels, 256)
+        filled = ax.contourf(sed.columns, sed.index, sed, levels, cmap=style.ED_COLOURS, norm=norm)
+        fig.colorbar(filled, label="SED", format="%.1f")
+        best = table.loc[table.sed.idxmin()]
+        star = style.star(ax, best[x], best[y], "lowest SED")
+        ring = ax.plot(*this_run, "o", mfc="none", mec="black", mew=2, ms=11, label="value in use")
+        ax.set(xlabel=_AXIS_LABELS[x], ylabel=_AXIS_LABELS[y], title=title)
+    fig.legend(handles=[star, *ring], loc="outside lower center", ncols=2)
+    return fig
+
+
+def progress(history: np.ndarray, polished: pd.Series) -> Figure:
+    """`history` is that of `evolution.Found`, and `polished` a row of `experiments.describe`."""
+    fig, x = style.figure(8, 4.2), evolution.GENERATIONS_PER_MIGRATION * np.arange(len(history))
+    ax = fig.subplots()
+    ax.plot(x, history, "o-", c=style.MODEL, lw=1.2, ms=4)[0].set_label("best of each island")
+    label = f"polished: SED {polished.sed:.2f}, {polished.n_excitatory} excitatory"
+    style.star(ax, x[-1], polished.sed, label)
+    ax.axhline(float(published.SED), c=style.MEASURED, ls="--", lw=1.2, label="published optimum")
+    _log_sed(ax)
+    ax.set(xlabel="generation", xticks=x)
+    ax.legend()
+    return fig
+
+
+def signs_found(fits: pd.DataFrame, connections: Sequence[str]) -> Figure:
+    """A row of tiles for each fit, which the index names."""
+    fig = style.figure(12, 2.2 + 0.36 * len(fits))
+    left, right = fig.subplots(1, 2, width_ratios=(len(INTERNEURONS), len(connections)))
+    inputs = np.array([published.input_signs(names) for names in fits.inhibited_inputs])
+    signs = np.array([np.isin(connections, names.split("+")) for names in fits.excitatory])
+    for ax, tiles, names, title in (
+        (left, inputs, INTERNEURONS, "Inputs"),
+        (right, 2 * signs - 1, arrows(connections), "Connections, weakest first"),
+    ):
+        style.draw_signs(ax, tiles)
+        ax.set_xticks(range(len(names)), names, rotation=90, fontsize=10)
+        ax.set(ylim=(len(fits) - 0.5, -0.5), title=title)
+    left.set_yticks(range(len(fits)), fits.index, fontsize=10)
+    right.set_yticks(range(len(fits)), [f"SED {sed:.2f}" for sed in fits.sed], fontsize=10)
+    right.yaxis.tick_right()
+    fig.legend(handles=style.sign_handles(), loc="outside lower center", ncols=2)
+    return fig
+
+
+def ranked_seds(series: Mapping[str, pd.Series]) -> Figure:
+    """Each series in rising order; the key is its label."""
+    fig = style.figure(8, 4.4)
+    ax = fig.subplots()
+    colours = (style.MEASURED, style.INHIBITORY, style.MODEL)
+    for (label, sed), marker, colour in zip(series.items(), "os^", colours, strict=False):
+        ax.plot(np.arange(len(sed)) + 1, np.sort(sed), marker, c=colour, label=label)
+    _log_sed(ax)
+    ax.set_xlabel("reshuffled connectomes, best fit first")
+    ax.legend()
+    return fig
+
+
+def sign_costs(costs: Mapping[str, pd.DataFrame]) -> Figure:
+    """A panel for each `experiments.sign_costs`, in the first one's order; the key is its title."""
+    fig, order = style.figure(11, 8.6), next(iter(costs.values())).index
+    axes = fig.subplots(1, len(costs), sharex=True, sharey=True, squeeze=False)[0]
+    for ax, (title, table) in zip(axes, costs.items(), strict=True):
+        table = table.loc[order]
+        colours = list(table.best_sign.map(style.sign_colour))
+        ax.barh(range(len(order)), table.cost, 0.55, color=colours)
+        ax.scatter(table.cost, range(len(order)), 30, colours, clip_on=False, zorder=3)
+        ax.set(title=title, xlabel="rise in SED when the sign is forced the other way")
+        ax.grid(axis="x", c=style.FAINT)
+        ax.set_axisbelow(True)
+    axes[0].set_yticks(range(len(order)), arrows(order), fontsize=10)
+    axes[0].set_ylim(-0.7, len(order) - 0.3)
+    axes[0].legend(handles=style.sign_handles(), title="sign in the best fit", loc="lower right")
+    return fig

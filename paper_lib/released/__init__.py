@@ -1,0 +1,69 @@
+"""Keeps programs working that were written against an earlier release. Nothing of ours uses it.
+
+Importing a module by a path that it once had gives the module that does its job now.
+"""
+
+import sys
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+MOVED = {
+    "batch": "command.batch",
+    "ccep": "connectome.ccep",
+    "checkpoints": "jobs.checkpoints",
+    "circuit_fit.setting": "circuit_fit.parameters",
+    "cli": "command.cli",
+    "cluster": "jobs.cluster",
+    "connectome.scorecard": "connectome.scoring",
+    "connectome.setting": "connectome.parameters",
+    "consensus.scorecard": "consensus.scoring",
+    "consensus.setting": "consensus.parameters",
+    "course": "command.course",
+    "diagram": "drawing.diagram",
+    "dunn2007.scorecard": "dunn2007.scoring",
+    "dunn2007.setting": "dunn2007.parameters",
+    "executor": "jobs.executor",
+    "iwasaki2004.count_plots": "iwasaki2004.plots.counts",
+    "iwasaki2004.scorecard": "iwasaki2004.scoring",
+    "lanes": "solver.lanes",
+    "live": "drawing.live",
+    "locomotion_plots": "locomotion.plots",
+    "outputs": "files.outputs",
+    "parallel": "jobs.parallel",
+    "rakowski2013.dynamics_plots": "rakowski2013.plots.dynamics",
+    "rakowski2013.fit": "rakowski2013.results",
+    "rakowski2013.journal_scorecard": "rakowski2013.scoring.journal",
+    "rakowski2013.landscape_plots": "rakowski2013.plots.landscape",
+    "rakowski2013.scorecard": "rakowski2013.scoring.shared",
+    "rakowski2013.search": "rakowski2013.experiments",
+    "rakowski2017.figure_scorecard": "rakowski2017.scoring.figures",
+    "rakowski2017.fit": "rakowski2017.results",
+    "rakowski2017.polish": "inference.polish",
+    "rakowski2017.scorecard": "rakowski2017.scoring.fits",
+    "rakowski2017.search": "inference.evolution",
+    "rakowski2017.sed_plots": "rakowski2017.plots.fits",
+    "resources": "files.resources",
+    "runner": "command.runner",
+    "stored": "files.stored",
+    "style": "drawing.style",
+    "textfile": "files.textfile",
+    "workbook": "files.workbook",
+}
+
+
+class _OldPaths(MetaPathFinder, Loader):
+    def find_spec(self, fullname: str, *_: object, **__: object) -> ModuleSpec | None:
+        package, _dot, old = fullname.partition(".")
+        return ModuleSpec(fullname, self) if package == "paper_lib" and old in MOVED else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        # The very same module, so that its classes and its state exist only once.
+        new = MOVED[module.__name__.partition(".")[2]]
+        sys.modules[module.__name__] = import_module(f"paper_lib.{new}")
+
+
+def install() -> None:
+    # First, since an upgrade may leave an old path's file behind.
+    sys.meta_path.insert(0, _OldPaths())

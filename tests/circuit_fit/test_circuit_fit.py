@@ -1,0 +1,213 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from paper_lib import catalog, circuit_fit
+from paper_lib.checks import InputError
+from paper_lib.circuit_fit import (
+    advice,
+    evidence,
+    explore,
+    fit,
+    models,
+    parameters,
+    plots,
+    synthetic,
+    task,
+)
+from paper_lib.drawing import style
+from paper_lib.files import outputs
+from paper_lib.inference.evolution import Effort
+from paper_lib.jobs import checkpoints
+from paper_lib.jobs.executor import Executor
+from paper_lib.rakowski2013 import model, simulate
+
+ENUMERATE = explore.Plan(2**10, 6, 0, Effort(), 4, 1)
+SEARCH = explore.Plan(0, 0, 1, Effort(islands=2, most_migrations=2), 4, 1)
+EXAMPLE = {key: catalog.find("your_circuit").defaults[key] for key in parameters.CHECKS}
+LOCOMOTION = {
+    "dataset": "varshney2011",
+    "neurons": "ASH+AVA+AVB+AVD+AVE+DVA+PVC",
+    "forward": "VB+DB",
+    "backward": "VA+DA",
+    "ablations": "rakowski2013",
+    "sensor": "ASH",
+}
+
+
+def solve(experiment, plan=ENUMERATE, seed=0):
+    return fit.solve(experiment, plan, seed, Executor(1))
+
+
+def small(signs, seed=0, **keywords):
+    return synthetic.experiment(signs, seed, synthetic.WITHOUT_DOG, error=0.01, **keywords)
+
+
+def determined(result):
+    return result.signs.verdict.map({"excitatory": 1, "inhibitory": -1}).dropna().to_dict()
+
+
+@pytest.fixture(scope="module")
+def example():
+    return solve(task.read(EXAMPLE))
+
+
+@pytest.mark.parametrize(("seed", "plan"), [(1, ENUMERATE), (2, ENUMERATE), (3, SEARCH)])
+def test_signs_planted_in_neurons_come_back(seed, plan):
+    drawn = np.random.default_rng(seed).choice([-1, 1], 4)
+    planted = dict(zip(synthetic.WITHOUT_DOG, drawn, strict=True))
+    result = solve(small("neuron", seed, planted=planted), plan, seed)
+    assert result.method == ("searched" if plan is SEARCH else "enumerated")
+    assert determined(result) == {name: planted[name] for name in ("ANT", "BEE", "CAT")}
+    assert result.signs.loc["ELK"].tolist() == ["undetermined", "neither", 0.5]
+    assert result.cautions == ()
+
+
+@pytest.mark.parametrize(("seed", "plan"), [(1, ENUMERATE), (2, ENUMERATE), (3, SEARCH)])
+def test_signs_planted_in_connections_come_back(seed, plan):
+    result = solve(small("connection", seed), plan, seed)
+    assert determined(result).items() <= synthetic.PLANTED.items()
+    assert {"BEE->Eb", "CAT->Ef"} <= determined(result).keys()
+    assert result.signs.loc["CAT->ELK"].tolist() == ["undetermined", "neither", 0.5]
+    assert (result.candidates["CAT->ELK"] == 0).all()
+
+
+@pytest.mark.parametrize("sign", [-1, 1])
+def test_an_idle_sign_is_shared_out_even_if_every_fit_has_it_one_way(sign):
+    always_without_ant = [name for name in synthetic.ABLATIONS if "ANT" in name]
+    problem = models.problem(small("neuron", ablations=always_without_ant))
+    only = np.array([[9, 0.6, 0.15, 0.05, 2, 1.5, 1, 1, 1, 1, sign, -1, -1, sign]])
+    assert evidence.excitatory_share(problem, only, 0) == pytest.approx([0.5, 0, 0, 0.5], abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ({}, ["ELK"]),
+        ({"sensor": "CAT"}, ["DOG", "ELK"]),
+        ({"sensor": "BEE", "signs": "connection"}, ["CAT->BEE", "CAT->ELK"]),
+    ],
+)
+def test_a_path_ends_at_the_sensor_or_at_a_cell_that_sends_nothing(given, expected):
+    problem = models.problem(task.read(EXAMPLE | given))
+    assert np.array(models.sign_names(problem))[models.dead_ends(problem)].tolist() == expected
+
+
+def test_the_advised_ablation_settles_the_open_sign(example):
+    assert example.signs.verdict["DOG"] == "undetermined"
+    assert example.candidates.DOG.head(2).sum() == 0
+    assert not set(example.next_ablations.index) & set(synthetic.ABLATIONS)
+    assert not example.next_ablations.index.str.contains("ELK").any()
+    done = [*synthetic.ABLATIONS, example.next_ablations.index[0]]
+    assert determined(solve(synthetic.experiment("neuron", 0, ablations=done)))["DOG"] == 1
+
+
+def test_nothing_is_advised_when_everything_has_been_tried():
+    names = ["WT", "ANT", "BEE", "ANT+BEE"]
+    problem = models.problem(synthetic.experiment("neuron", 0, ("ANT", "BEE"), names))
+    fits = problem.bounds[1:]
+    assert advice.next_ablations(problem, fits, fits).empty
+
+
+def test_a_bad_fit_and_a_flat_one_get_cautions():
+    real = small("neuron")
+    mixed = solve(replace(real, data=real.data[::-1].set_axis(real.data.index)))
+    assert "far outside the error bars" in str(mixed)
+    flat = solve(replace(real, data=real.data.assign(forward_fraction=0.5, error=0.3)))
+    assert "no better than a constant" in str(flat)
+    assert "far outside" not in str(flat)
+    assert determined(flat) == {}
+
+
+def test_the_model_by_neuron_is_the_2013_model():
+    problem = models.problem(task.read(EXAMPLE | LOCOMOTION))
+    rng = np.random.default_rng(0)
+    z, signs = rng.integers(0, 2, (1, 6)), rng.choice([-1, 1], (1, 7))
+    p = model.Parameters(sigma=6, kappa=0.4, q_s=0.2, q_e=0.3, eta=0.7)
+    circuit = model.Circuit(problem.circuit.wiring, clamped=("ASH",))
+    drive, _ = simulate.motor_drives(circuit, p, signs, z, [*problem.ablations.values()])
+    candidate = np.hstack([[[6, 0.4, 0.2, 0.3, p.x0, 0.7]], 2 * z - 1, signs])
+    assert models.fractions(problem, candidate) == pytest.approx(
+        model.forward_fraction(drive[0], p.eta)
+    )
+    assert not circuit.wiring.synapses[-2:, -2:].any()
+    assert not circuit.wiring.gaps[-2:, -2:].any()
+
+
+def test_the_template_is_what_its_command_rebuilds():
+    shipped = parameters.SHIPPED_ABLATIONS["example"].read_text(encoding="utf-8")
+    assert shipped == synthetic.template()
+
+
+def test_own_files_by_relative_path_with_names_that_look_like_code(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    wiring, results = tmp_path / "wiring.csv", tmp_path / "results.csv"
+    wiring.write_text("pre,post,type,count\n=$\\A$,GO,chemical,6\n@B,STOP,chemical,3\n")
+    results.write_text("ablation,fraction,sem\nWT,0.8,0.02\n=$\\A$,0.67,0.02\n@B,0.67,0.02\n")
+    given = {"dataset": wiring.name, "neurons": ["=$\\a$", "@b"], "ablations": results.name}
+    given |= {"forward": "go", "backward": ["stop"]}
+    result = circuit_fit.rank_signs(**given, workers=1)
+    assert determined(result) == {"=$\\A$": 1, "@B": -1}
+    assert b"\n'=$" in outputs.csv_bytes(result.signs)
+    own = task.read(EXAMPLE | given)
+    style.pixels(plots.confidence(own.wiring, result.signs))  # Read as maths, the name would fail.
+    style.pixels(plots.fit(result.prediction, result.parameters))
+
+    digests = {checkpoints.digest(own.identity())}
+    for path, old, new in ((wiring, "6", "7"), (results, "0.8", "0.7")):
+        path.write_text(path.read_text().replace(old, new))
+        digests.add(checkpoints.digest(task.read(EXAMPLE | given).identity()))
+    assert len(digests) == 3
+
+
+def test_threads_and_checkpoints_change_nothing(tmp_path):
+    pair = synthetic.experiment("neuron", 0, ("ANT", "BEE"), ["WT", "ANT", "BEE"])
+    alone = solve(pair)
+    for _ in range(2):
+        again = fit.solve(pair, ENUMERATE, 0, Executor(2, folder=tmp_path))
+        pd.testing.assert_frame_equal(again.signs, alone.signs)
+        pd.testing.assert_series_equal(again.parameters, alone.parameters)
+
+
+MANY = "AVA AVB AVD AVE PVC DVA RIM AIB RIB AVJ AVH ASH"
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"neurons": ""}, "neurons must name"),
+        ({"neurons": "ANT+ant"}, "ANT twice"),
+        ({"neurons": "ANT+BEE+CAR"}, "did you mean 'CAT'"),
+        ({"neurons": "ANT+BEE"}, r"ablations.csv.*unknown neuron 'CAT'"),
+        ({"neurons": "ANT+Ef"}, "cannot be called Ef"),
+        ({"neurons": "ELK"}, "no sign to find"),
+        ({"neurons": "ANT", "sensor": "ANT"}, "only neuron is the sensor"),
+        ({"neurons": "DOG+CAT", "forward": "BACK1", "backward": "BACK2"}, "either pool"),
+        ({"sensor": "ASH"}, "not among the neurons"),
+        ({"sensor": "ANT+BEE"}, "keep one"),
+        ({"backward": "FORE"}, "in both Ef and Eb"),
+        ({"forward": "ANT"}, "in both ANT and Ef"),
+        ({"signs": "neurons"}, "did you mean 'neuron'"),
+        ({"cutoff": 10}, "lower cutoff"),
+        ({"ablations": "missing.csv"}, "missing.csv"),
+        ({"ablations": 3}, "must be a file"),
+        ({"scale": "huge"}, "unknown scale"),
+        ({"dataset": "varshney2011"}, "check `neurons` and `dataset`"),
+        (LOCOMOTION | {"dataset": "witvliet2021_8"}, "`forward`.*covers it"),
+        (LOCOMOTION | {"neurons": MANY + " FLP"}, "limit is 12"),
+        (LOCOMOTION | {"neurons": MANY, "signs": "connection"}, "limit is 60"),
+    ],
+)
+def test_wrong_input_is_refused_before_any_work(given, message, monkeypatch):
+    monkeypatch.delattr(explore, "stock")
+    with pytest.raises(InputError, match=message) as caught:
+        circuit_fit.rank_signs(**EXAMPLE | given)
+    assert "\n" not in str(caught.value)
+
+
+def test_too_few_ablations_are_refused(tmp_path):
+    (path := tmp_path / "few.csv").write_text("ablation,fraction,sem\nWT,0.8,0.02\n")
+    with pytest.raises(InputError, match="has 1; add some"):
+        task.read(EXAMPLE | {"ablations": path})

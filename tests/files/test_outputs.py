@@ -1,0 +1,114 @@
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from paper_lib.checks import InputError
+from paper_lib.files import outputs, stored
+
+
+def contents(folder):
+    return {p.name: p.read_bytes() for p in folder.iterdir() if p.name != outputs.RECORD}
+
+
+def test_a_run_replaces_the_last_one_and_leaves_other_files(tmp_path):
+    outputs.publish(tmp_path, {"a.csv": b"1", "stale.csv": b"1"}, {})
+    (tmp_path / "notes.txt").write_bytes(b"mine")
+    assert outputs.publish(tmp_path, {"a.csv": b"2"}, {}) == []
+    assert contents(tmp_path) == {"a.csv": b"2", "notes.txt": b"mine"}
+
+
+def test_edited_and_foreign_files_are_kept(tmp_path):
+    outputs.publish(tmp_path, {"a.csv": b"1", "stale.csv": b"1"}, {})
+    mine = {"a.csv": b"edited", "a.kept-1.csv": b"older", "b.csv": b"mine", "stale.csv": b"edited"}
+    for name, content in mine.items():
+        (tmp_path / name).write_bytes(content)
+    kept = outputs.publish(tmp_path, {"a.csv": b"2", "b.csv": b"2"}, {})
+    assert {p.name: p.read_bytes() for p in kept} == {
+        "a.kept-2.csv": b"edited",
+        "b.kept-1.csv": b"mine",
+    }
+    assert sorted(contents(tmp_path).values()) == sorted([b"2", b"2", *mine.values()])
+
+
+def test_overwrite_keeps_no_copy(tmp_path):
+    (tmp_path / "a.csv").write_bytes(b"mine")
+    outputs.publish(tmp_path, {"a.csv": b"2"}, {}, overwrite=True)
+    assert contents(tmp_path) == {"a.csv": b"2"}
+
+
+@pytest.mark.parametrize("record", [b"{", b"[]", b'{"format": 1}', b'{"format": 2, "files": {}}'])
+def test_with_an_unreadable_record_everything_counts_as_the_users(tmp_path, record):
+    (tmp_path / outputs.RECORD).write_bytes(record)
+    (tmp_path / "a.csv").write_bytes(b"1")
+    kept = outputs.publish(tmp_path, {"a.csv": b"2"}, {})
+    assert [path.read_bytes() for path in kept] == [b"1", record]
+
+
+def test_a_full_disk_leaves_the_last_run_whole(tmp_path, monkeypatch):
+    before = {"a.csv": b"1", "b.csv": b"1"}
+    outputs.publish(tmp_path, before, {})
+    write = Path.write_bytes
+
+    def fail_at_b(path, content):
+        if path.name == "b.csv":
+            raise OSError("No space left on device")
+        return write(path, content)
+
+    monkeypatch.setattr(Path, "write_bytes", fail_at_b)
+    with pytest.raises(OSError, match="No space"):
+        outputs.publish(tmp_path, {"a.csv": b"2", "b.csv": b"2"}, {})
+    assert contents(tmp_path) == before
+
+
+def test_text_in_a_csv_cannot_become_a_formula():
+    table = pd.DataFrame({"=name": ["=1+1", "--+", "-1", "AVB+PVC"], "x": [-1e-9, -2.5, 1 / 3, 4]})
+    lines = outputs.csv_bytes(table).decode().splitlines()
+    assert lines == ["'=name,x", "'=1+1,0.0", "'--+,-2.5", "-1,0.33333", "AVB+PVC,4.0"]
+
+
+# Format 1, byte for byte. Every later release has to read it.
+FORMAT_1 = {
+    "s.csv": b"sigma,ed\n8,0.5\n",
+    "s.json": json.dumps(
+        {
+            "format": 1,
+            "command": "paper-lib reproduce x",
+            "seed": 0,
+            "parameters": {"grid": [8]},
+            "sha256": "d028eee37c23cd4049e1205f4a0a29bba57905bdee7c80099033ef1bb940b419",
+        },
+        indent=1,
+    ).encode()
+    + b"\n",
+}
+
+
+@pytest.fixture
+def folder(tmp_path):
+    for name, content in FORMAT_1.items():
+        (tmp_path / name).write_bytes(content)
+    return tmp_path
+
+
+def test_a_stored_result_is_loaded_only_for_its_own_parameters(folder):
+    table = stored.load("s", {"grid": (8,)}, folder)
+    assert table.to_dict("records") == [{"sigma": 8, "ed": 0.5}]
+    assert stored.encode("s", table, "paper-lib reproduce x", 0, {"grid": [8]}) == FORMAT_1
+    assert stored.load("s", {"grid": (6,)}, folder) is None
+    assert stored.load("other", {"grid": (8,)}, folder) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("s.csv", b"sigma,ed\n8,0.4\n", "has changed"),
+        ("s.json", b"{", "cannot read"),
+        ("s.json", b'{"format": 2}', "upgrade"),
+    ],
+)
+def test_a_damaged_stored_result_is_reported(folder, name, content, message):
+    (folder / name).write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        stored.load("s", {"grid": [8]}, folder)
