@@ -133,6 +133,18 @@ def run_all(page):
     page.wait_for_function("window.ran", polling=500, timeout=PATIENCE * 1000)
 
 
+def run_all_in_classic(page):
+    """Notebook 6 first asks the kernel for its widgets, and then redraws any that it shows. If the
+    kernel starts slowly, that question waits behind our cells, and the redrawing loses them.
+    """
+    ready = "window.Jupyter?.notebook?.kernel?.widget_manager && Jupyter.notebook._fully_loaded"
+    page.wait_for_function(f"{ready} && Jupyter.notebook.kernel.is_connected()")
+    answered = "new Promise(reply => Jupyter.notebook.kernel.execute('', {shell: {reply}}))"
+    for _ in range(3):  # Its question takes two turns.
+        page.evaluate(f"() => {answered}.then(() => null)")
+    page.evaluate("Jupyter.notebook.execute_all_cells()")
+
+
 def contents(page):
     return nbformat.reads(page.evaluate(f"{NOTEBOOK}.model.toString()"), 4)
 

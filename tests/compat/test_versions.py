@@ -105,7 +105,7 @@ def test_writes_and_shows_the_committed_results(environment, notebook):
 @each_of(colab)
 def test_every_widget_answers_in_a_browser(environment):
     assert len(WIDGETS) == sum(
-        s.startswith("widgets.") for n in catalog.notebooks() for s in n.code
+        s.startswith("study.widgets.") for n in catalog.notebooks() for s in n.code
     )
     book = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, WIDGETS)])
     book.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
@@ -116,9 +116,7 @@ def test_every_widget_answers_in_a_browser(environment):
         browser.offline_page(chromium) as (page, _),
     ):
         page.goto(url)
-        ready = "window.Jupyter?.notebook?.kernel?.widget_manager && Jupyter.notebook._fully_loaded"
-        page.wait_for_function(f"{ready} && Jupyter.notebook.kernel.is_connected()")
-        page.evaluate("Jupyter.notebook.execute_all_cells()")
+        browser.run_all_in_classic(page)
         for number in range(len(WIDGETS)):
             panel = page.locator(".output_subarea > .widget-vbox").nth(number)
             panel.locator("img.widget-image").wait_for()
