@@ -14,9 +14,9 @@
 # thousands of thin sections, followed every neuron through the electron micrographs, and listed
 # its contacts. Such a list is a **connectome**.
 #
-# If we have the wiring, why can we not just run the worm? This lesson shows what the list holds,
-# what it leaves out, and how far to trust it. The papers in the rest of the course all try to fill
-# its largest hole.
+# **If we have the wiring, why can we not just run the worm?** This lesson shows what the list
+# holds, what it leaves out, and how far to trust it. The papers in the rest of the course all try
+# to fill its largest hole.
 #
 # **You will learn to**
 #
@@ -54,30 +54,26 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from paper_lib import connectome, exercises, locomotion, notebook
-from paper_lib.connectome import compare, plots, scorecard, widgets
-from paper_lib.locomotion_plots import RING
+from paper_lib import exercises, notebook
+from paper_lib.connectome import study
 
-run = notebook.Run("00_connectome", globals())
-shipped = {name: connectome.load(name) for name in connectome.DATASETS}
-varshney = shipped["varshney2011"]
+run = notebook.Run("00_connectome", globals(), study.CLAIMS)
 
 # %% [markdown]
 # ## 1. Cells, classes and contacts
 #
 # We start with the wiring of Varshney et al. (2011), who corrected and completed White's. It leaves
-# out the pharynx, which has a small nervous system of its own.
+# out the pharynx, the worm's throat, which has a small nervous system of its own.
 
 # %%
-worm = connectome.load(run.setting["dataset"])
-sets = shipped | {worm.name: worm}
+worm, varshney = study.load(run.setting["dataset"]), study.load("varshney2011")
 worm
 
 # %% [markdown]
 # Neurons make two kinds of contact.
 #
-# - A chemical **synapse** has a direction. The sending (*pre*synaptic) cell releases a transmitter,
-#   and the receiving (*post*synaptic) cell responds.
+# - A chemical **synapse** has a direction. The sending (*pre*synaptic) cell releases a chemical,
+#   its transmitter, and the receiving (*post*synaptic) cell responds.
 # - A **gap junction** is a channel between two cells. Current flows through it either way, and
 #   pulls their voltages together. The table lists such a pair once.
 #
@@ -91,7 +87,7 @@ worm.edges.sort_values("count", ascending=False, kind="stable").groupby("kind").
 # These are exceptions. Nearly half of all connections have a single synapse:
 
 # %%
-run.figure("counts", plots.counts(worm))
+run.figure("counts", study.plots.counts(worm))
 
 # %% [markdown]
 # Cells of the same shape and partners form a **class**. Most classes are a left and right pair.
@@ -103,6 +99,30 @@ for name in ("AVA", "DVA", "RMD", "VB", "AS", "ASH"):
 
 # %% [markdown]
 # Note that ASH is no member of AS. You cannot tell a class from the first letters of a name.
+
+# %% [markdown]
+# ### Exercise 1: break the model
+#
+# A common shortcut finds a class by its first letters, with `edges.pre.str.startswith("AS")`. Count
+# the synapses that the motor neurons AS send to AVA, with the shortcut and with `members`. Where
+# does the difference come from?
+
+# %%
+# Your code here.
+
+# %% tags=["solution"]
+ava = varshney.members("AVA")
+onto_ava = varshney.edges.query("kind == 'chemical' and post in @ava")
+shortcut = onto_ava[onto_ava.pre.str.startswith("AS")]
+shortcut.groupby(shortcut.pre.map(varshney.classes))["count"].sum().to_dict()
+
+# %% [markdown] tags=["solution"]
+# **Solution.** The shortcut also takes ASH, so it books a sensory input from the nose as feedback
+# from the motor neurons. Nothing fails, and the total looks plausible. That is what makes such
+# mistakes last.
+
+# %% [markdown]
+# ### From sense to muscle
 #
 # By their job, neurons are of three sorts. **Sensory neurons** such as ASH detect something,
 # **motor neurons** such as VB drive muscle, and **interneurons** such as AVA lie between. The way
@@ -113,12 +133,31 @@ graph = varshney.to_networkx()
 min(nx.all_shortest_paths(graph, "ASHL", "VA8"))
 
 # %% [markdown]
+# ### Exercise 2: predict, then run
+#
+# A signal starts in ASHL and can cross any synapse or gap junction. How many steps does it need to
+# reach nine in ten of the 279 neurons? Guess, and then count with
+# `nx.single_source_shortest_path_length(graph, "ASHL")`.
+
+# %%
+# Your code here.
+
+# %% tags=["solution"]
+steps = pd.Series(nx.single_source_shortest_path_length(graph, "ASHL"))
+(steps.value_counts().sort_index().cumsum() / len(graph)).round(2).to_dict()
+
+# %% [markdown] tags=["solution"]
+# **Solution.** Three. Almost everything is close to everything else, so no small circuit is really
+# cut off from the rest. The next notebook takes up that problem.
+
+# %% [markdown]
 # ## 2. What the map leaves out
 #
 # A synapse is **excitatory** if it raises the receiver's voltage, and **inhibitory** if it lowers
 # it. We call that its **sign**, +1 or −1; the papers also say *polarity*. A micrograph does not
-# show it. Even knowing the transmitter is not enough, since the sign depends on the receiver's
-# receptors. Glutamate, for one, opens both exciting and inhibiting channels in this worm.
+# show it. Even knowing the transmitter is not enough, since the sign depends on how the receiver
+# responds to it. The transmitter glutamate, for one, excites some of this worm's cells and inhibits
+# others.
 #
 # Does it matter? ASH senses harmful things at the nose, and AVA is active when the worm backs away.
 # ASH reaches AVA directly, and also through AVD. These are the synapses from each column onto each
@@ -130,6 +169,8 @@ trio = replace(trio, synapses=np.tril(trio.synapses))  # Leave out the way back,
 trio.matrix()
 
 # %% [markdown]
+# **Predict:** if ASH excites, must AVA rise?
+#
 # Take the simplest model there is. Each synapse passes on a tenth of its sender's activity, times
 # the sender's sign. The tenth is made up: the map does not give strengths either.
 
@@ -146,7 +187,7 @@ choices = {
     f"AVA changes by {response(ash, avd):+.2f}": {"ASH": ash, "AVD": avd}
     for ash, avd in product((1, -1), repeat=2)
 }
-run.figure("signs", plots.sign_choices(trio, choices))
+run.figure("signs", study.plots.sign_choices(trio, choices))
 
 # %% [markdown]
 # One wiring gives four answers. In the second panel ASH excites AVA and yet turns it *down*, since
@@ -154,7 +195,8 @@ run.figure("signs", plots.sign_choices(trio, choices))
 #
 # The colours stay the same throughout the course: **orange-red excites, blue inhibits**, grey is a
 # synapse with no sign given, and a dashed green line is a gap junction, which has no sign.
-#
+
+# %% [markdown]
 # ## 3. Two circuits
 #
 # No paper here models the whole worm. Each picks a few classes and merges each class, or a group of
@@ -166,11 +208,7 @@ run.figure("signs", plots.sign_choices(trio, choices))
 #   ends in two **pools** of motor neurons: `Ef` drives the worm forward, and `Eb` backward.
 
 # %%
-touch_nodes = ("AVA", "PLM", "LUA", "PVC", "VB+DB", "AVB", "VA+DA+AS", "AVD", "ALM+AVM")
-touch = {node: node.split("+") for node in touch_nodes}
-moving = {name: [name] for name in locomotion.NEURONS} | {"Ef": ["VB", "DB"], "Eb": ["VA", "DA"]}
-rings = {"Touch": touch, "Locomotion": {node: moving[node] for node in RING}}
-run.figure("circuits", plots.circuits(worm, rings))
+run.figure("circuits", study.plots.circuits(worm, study.CIRCUITS))
 
 # %% [markdown]
 # The two share their core: AVA, AVB, AVD and PVC. With AVE, these are the **command interneurons**.
@@ -180,13 +218,15 @@ run.figure("circuits", plots.circuits(worm, rings))
 # Every arrow is grey. With one sign for each of its seven neurons, the locomotion circuit could be
 # any of $2^7 = 128$ machines. The papers choose among them by **ablation**: kill some neurons with
 # a laser, watch how the worm behaves, and ask which signs make a model behave likewise.
-#
+
+# %% [markdown]
 # ## 4. The maps disagree
 #
 # Five connectomes come with this package. `data/README.md` gives their sources.
 
 # %%
-run.table("datasets", compare.overview(sets))
+sets = {name: study.load(name) for name in study.DATASETS} | {worm.name: worm}
+run.table("datasets", study.overview(sets))
 
 # %% [markdown]
 # They are not five views of the same thing.
@@ -199,9 +239,10 @@ run.table("datasets", compare.overview(sets))
 #   lack the motor pools, and any synapse that a cell makes elsewhere in the body.
 #
 # Take only the neurons that two sets share. What part of one's connections does the other have?
+# **Predict** it for Witvliet's two adults, whose neurons have the same names and jobs.
 
 # %%
-run.table("found_again", compare.found_again(sets)).round(2)
+run.table("found_again", study.found_again(sets)).round(2)
 
 # %% [markdown]
 # Cook et al. keep nine in ten of Varshney's connections, and add many. The sharpest test is
@@ -214,10 +255,10 @@ pairs = [
     ("varshney2011", "witvliet2021_8"),
     ("varshney2011", "cook2019"),
 ]
-run.figure("agreement", plots.agreement(sets, pairs))
+run.figure("agreement", study.plots.agreement(sets, pairs))
 
 # %%
-both = compare.paired(sets["witvliet2021_7"], sets["witvliet2021_8"]).query("first > 0")
+both = study.paired(sets["witvliet2021_7"], sets["witvliet2021_8"]).query("first > 0")
 size = pd.cut(both["first"], [0, 1, 2, 4, np.inf], labels=["1", "2", "3–4", "5 or more"])
 by_size = (both.second > 0).groupby(size.rename("synapses in animal 7"), observed=True)
 by_size.agg(connections="size", also_in_animal_8="mean").round(2)
@@ -230,14 +271,28 @@ by_size.agg(connections="size", also_in_animal_8="mean").round(2)
 # Here is the same lesson for one class. The shading is each partner's share within its column.
 
 # %%
-run.figure("partners", plots.partners(sets, "ASH", "sends to"))
+run.figure("partners", study.plots.partners(sets, "ASH", "sends to"))
 
 # %% [markdown]
 # The main partners of ASH are the same everywhere, but not their order. ASH → AVA has 7 synapses in
 # Varshney's wiring, and 14 and 36 in the two newer animals. In a running notebook, try others:
 
 # %% tags=["nbval-ignore-output"]
-widgets.partner_browser(sets)
+study.widgets.partner_browser(sets)
+
+# %% [markdown]
+# ### Exercise 3: an open question
+#
+# The models ahead take a connection's strength to be proportional to its count. After this section,
+# how would you find out whether a model's conclusion is about *C. elegans*, or about the few
+# animals that were sectioned?
+
+# %% [markdown] tags=["solution"]
+# **Solution.** There is no single answer. One can refit the model on each connectome, or on counts
+# redrawn with the scatter seen between Witvliet's two adults, and keep only the conclusions that
+# survive. One can also drop the weak connections. Notebook 06 tries the first. None of this tests
+# whether count means strength at all, or finds signals that need no synapse, such as neuropeptides.
+# That takes recordings from living worms.
 
 # %% [markdown]
 # ## 5. Rebuilding a published table
@@ -257,17 +312,15 @@ from_pvc[from_pvc.post.isin(varshney.members("AVB"))]
 # this rule, and leaves out contacts within a node. Gap junctions are in brackets.
 
 # %%
-rebuilt = worm.wiring(compare.present(worm, moving))
+rebuilt = study.locomotion_wiring(worm)
 rebuilt.matrix() if rebuilt.names else print("This data set has none of these neurons.")
 
 # %% [markdown]
-# The paper has no contacts between the two pools, so we set those aside. Each other entry goes on
-# the **scorecard**, where every notebook keeps the published numbers beside ours. `->` is a
-# connection, and `--` a gap junction.
+# The paper has no contacts between the two pools, so we set those aside, and compare each other
+# entry. `->` is a connection, and `--` a gap junction.
 
 # %%
-table7 = run.table("table7", scorecard.beside_printed(rebuilt))
-scorecard.table7(run.card.given(worm.name == "varshney2011"), table7)
+table7 = run.table("table7", study.beside_printed(rebuilt))
 printed = table7[table7.paper > 0]
 print(f"{(printed.paper == printed.ours).sum()} of the {len(printed)} printed entries match.")
 table7[table7.paper != table7.ours]
@@ -287,29 +340,9 @@ print(f"{total} synapses / 4 = {total / 4:g}")
 # %% [markdown]
 # We infer a slip in the table, and not in the model: the preprint's equations have the term, and
 # the authors' later program has the same 12. Notebook 04 shows that the paper's results need it.
-#
-# ## Exercises
 
 # %% [markdown]
-# ### 1. Predict, then run
-#
-# A signal starts in ASHL and can cross any synapse or gap junction. How many steps does it need to
-# reach nine in ten of the 279 neurons? Guess, and then count with
-# `nx.single_source_shortest_path_length(graph, "ASHL")`.
-
-# %%
-# Your code here.
-
-# %% tags=["solution"]
-steps = pd.Series(nx.single_source_shortest_path_length(graph, "ASHL"))
-(steps.value_counts().sort_index().cumsum() / len(graph)).round(2).to_dict()
-
-# %% [markdown] tags=["solution"]
-# **Solution.** Three. Almost everything is close to everything else, so no small circuit is really
-# cut off from the rest. The next notebook takes up that problem.
-
-# %% [markdown]
-# ### 2. Write a few lines
+# ### Exercise 4: write a few lines
 #
 # Write the rule of Table 7 yourself, for synapses. Use `varshney.edges` and `varshney.members`. The
 # check tries DVA → AVE.
@@ -341,42 +374,17 @@ exercises.check(
     },
 )
 
-# %% [markdown]
-# ### 3. Break the model
+# %% [markdown] tags=["conclusion"]
+# ## What we found
 #
-# A common shortcut finds a class by its first letters, with `edges.pre.str.startswith("AS")`. Count
-# the synapses that the motor neurons AS send to AVA, with the shortcut and with `members`. Where
-# does the difference come from?
-
-# %%
-# Your code here.
-
-# %% tags=["solution"]
-onto_ava = synapses[synapses.post.isin(varshney.members("AVA"))]
-shortcut = onto_ava[onto_ava.pre.str.startswith("AS")]
-shortcut.groupby(shortcut.pre.map(varshney.classes))["count"].sum().to_dict()
-
-# %% [markdown] tags=["solution"]
-# **Solution.** The shortcut also takes ASH, so it books a sensory input from the nose as feedback
-# from the motor neurons. Nothing fails, and the total looks plausible. That is what makes such
-# mistakes last.
+# A connectome says who contacts whom, and how often. It does not give the signs, and a small
+# circuit can respond in opposite ways with the same wiring. Its weak connections also differ from
+# animal to animal. From single cells we rebuilt the wiring table that later lessons use, and found
+# that it omits PVC → Ef.
 
 # %% [markdown]
-# ### 4. An open question
-#
-# The models ahead take a connection's strength to be proportional to its count. After section 4,
-# how would you find out whether a model's conclusion is about *C. elegans*, or about the few
-# animals that were sectioned?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** There is no single answer. One can refit the model on each connectome, or on counts
-# redrawn with the scatter seen between Witvliet's two adults, and keep only the conclusions that
-# survive. One can also drop the weak connections. Notebook 06 tries the first. None of this tests
-# whether count means strength at all, or finds signals that need no synapse, such as neuropeptides.
-# That takes recordings from living worms.
-
-# %% [markdown]
-# ## Scorecard
+# The last cell writes the figures and tables. It also counts the paper's **claims**, here the
+# entries of its table, by how well we reproduce them.
 
 # %%
 run.finish()

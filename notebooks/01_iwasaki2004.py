@@ -13,9 +13,9 @@
 # elegans*. We rebuild Tables 1–3 and Figure 1.
 #
 # Touch a worm's head and it backs away. Touch its tail and it hurries forward. The wiring of this
-# reflex is known, but a wiring diagram does not say which synapses excite and which inhibit. Can
+# reflex is known, but a wiring diagram does not say which synapses excite and which inhibit. **Can
 # the behaviour tell us? And may we study the reflex alone, when every cell in it also listens to
-# cells outside it? The authors replaced those outsiders by noise, and tried 12.8 billion random
+# cells outside it?** The authors replaced those outsiders by noise, and tried 12.8 billion random
 # circuits. We will work out exactly what that many draws should find, in under a second.
 #
 # **You will learn to**
@@ -53,35 +53,15 @@ scheduler = ""  # address of a Dask scheduler for the long searches; empty is th
 out = "runs"  # folder for figures, tables and claims
 
 # %%
-from functools import partial
-
 import numpy as np
 import pandas as pd
 from scipy.stats import norm
 
 from paper_lib import exercises, notebook
-from paper_lib.iwasaki2004 import (
-    count_plots,
-    criteria,
-    exact,
-    experiments,
-    model,
-    noise,
-    partition,
-    per_connection,
-    plots,
-    published,
-    results,
-    scorecard,
-    touch,
-    widgets,
-)
-from paper_lib.iwasaki2004.setting import RATIOS, checked
+from paper_lib.iwasaki2004 import study
 
-run = notebook.Run("01_iwasaki2004", globals())
-this = checked(run.setting)
-card, card_at_g = scorecard.cards(run.card, this)
-integrate = partial(exact.integrate, workers=run.workers)
+run = notebook.Run("01_iwasaki2004", globals(), study.CLAIMS)
+this = study.setting(run)
 
 # %% [markdown]
 # ## 1. The circuit
@@ -98,9 +78,10 @@ run.table("wiring", circuit.wiring.matrix())
 # %% [markdown]
 # The counts come from the CCeP database (Oshio et al. 2003), which transcribes the electron
 # microscopy of White et al. (1986). **The paper used the 1998 edition, which we could not find.**
-# So expect our numbers to be near the paper's, and not equal to them. Section 6 says how we
+# So expect our numbers to be near the paper's, and not equal to them. The appendix says how we
 # counted.
-#
+
+# %% [markdown]
 # ## 2. Everything else is noise
 #
 # Suppose that we know nothing about an outside cell. It is active with probability $q$, and its $n$
@@ -119,40 +100,28 @@ run.table("wiring", circuit.wiring.matrix())
 # cell-by-cell wiring of Varshney et al. (2011):
 
 # %%
-edges, nodes = touch.varshney(), ["ASH", "AIB", "RIM"]
-inside, outside = partition.split(partition.tally(edges, nodes), nodes)
-by_hand = np.sqrt(((outside.synapses**2) + (this.g * outside.gaps) ** 2).sum(axis=1) / 2)
-pd.DataFrame({"by hand": by_hand, "package": noise.gaussian(outside, this.g).sd}).round(2)
+synapses, gaps = study.outside_contacts(["ASH", "AIB", "RIM"])  # a column for each outside cell
+np.sqrt((synapses**2 + (this.g * gaps) ** 2).sum(axis=1) / 2).to_frame("σ").round(2)
 
 # %% [markdown]
 # Is the sum really Gaussian? Toss the coins themselves, for four nodes of the touch circuit. This
 # needs single cells, so it too uses Varshney's wiring.
 
 # %%
-_, outside = partition.split(partition.tally(edges, touch.NODES), touch.NODES)
-toss = partial(noise.true_inputs, outside, g=this.g, odds=this.odds, draws=40_000)
-rng = np.random.default_rng(run.seed)
-coins = {"a coin for each term": False, "a state for each cell": True}
-draws = {
-    node: {label: toss(node, rng=rng, one_state=shared) for label, shared in coins.items()}
-    for node in ("PVC", "AVA", "AVD", "LUA")
-}
-bell = noise.gaussian(outside, this.g, **this.odds)
-mean, sd = pd.Series(bell.mean, touch.NODES), pd.Series(bell.sd, touch.NODES)
-run.figure("noise", plots.noise(draws, mean, sd))
+run.figure("noise", study.plots.noise(*study.toss_coins(run, ["PVC", "AVA", "AVD", "LUA"])))
 
 # %% [markdown]
 # The grey histograms toss a new coin for every term, as the formula does. They are bell-shaped
 # where many cells contribute, and spiky for LUA, which has few partners. But a node has just *one*
 # state, which all its gap junctions share. That widens the true distribution (the outline), and can
 # split it in two. The authors saw this and proposed a **refined** gap term, which uses the node's
-# real state. They did not run it. We will, in section 6.
+# real state. They did not run it. We will, in the appendix.
 #
 # Here is $\sigma$ for our circuit. Compare it with the counts above: the outside is as loud as the
 # inside.
 
 # %%
-pd.DataFrame([circuit.noise.sd], ["σ"], touch.NODES)[list(circuit.noisy)].round(1)
+pd.DataFrame([circuit.noise.sd], ["σ"], circuit.wiring.names)[list(circuit.noisy)].round(1)
 
 # %% [markdown]
 # ## 3. The model
@@ -188,8 +157,8 @@ def simulate(w, R, touched):
 # 10 steps each. Backward is the reverse. A choice of signs and noise is **functional** if it meets
 # three criteria:
 #
-# 1. Anterior touch gives backward movement, and posterior touch gives forward movement.
-# 2. With neurons removed, each response is kept or lost as in laser-ablated worms.
+# 1. Anterior (head) touch gives backward movement, and posterior (tail) touch forward movement.
+# 2. After a **lesion**, which removes neurons, each response is kept or lost as in real worms.
 # 3. Untouched, the worm moves forward.
 #
 # For (2) the paper refers to a table in Chalfie et al. (1985) that we did not have. **These rows
@@ -198,7 +167,7 @@ def simulate(w, R, touched):
 
 # %%
 for lesion in this.lesions:
-    print(criteria.describe(lesion))
+    print(study.describe(lesion))
 
 # %% [markdown]
 # ## 4. Counting without drawing
@@ -218,390 +187,26 @@ print(f"sampled {np.mean((toy_R > 0) & (toy_R <= 19)):.4f}, exact {norm.cdf(19 /
 # either way within the box, cut it in two and follow both halves. Add up the boxes that pass.
 
 # %%
-outcome = integrate(circuit, this.criteria)
-total, kept = results.counts(outcome)["count"].iloc[-1], len(outcome.functional.pattern)
-print(f"The fast solver keeps {kept} boxes, where {total:.1f} of the paper's draws should land.")
+outcome = study.integrate(run)
+total = study.counts(outcome)["count"].iloc[-1]
+print(f"The fast solver expects {total:.1f} of the paper's draws to land in a functional box.")
 
 # %% [markdown]
 # Take a point in the likeliest box, and run our few lines of NumPy on it. The table counts the
 # steps in which each motor node fires.
 
 # %%
-w, R = results.example(outcome)
-touches = {"anterior": (1, 0), "posterior": (0, 1), "none": (0, 0)}
+w, R = study.example(outcome)
+touches, motors = {"anterior": (1, 0), "posterior": (0, 1), "none": (0, 0)}, ["forward", "backward"]
 fired = {name: simulate(w, R, touched)[:, -2:].sum(axis=0) for name, touched in touches.items()}
-pd.DataFrame(fired, touch.MOTORS).T
+pd.DataFrame(fired, motors).T
 
 # %% [markdown]
-# A better check is the paper's own method, with the same Mersenne Twister generator. We sample at
-# $g = 1$, where hits are commonest, and scale up to the paper's number of draws. `low` and `high`
-# are 95% confidence limits.
-
-# %%
-outcomes = {g: integrate(this.but(g=value).model(), this.criteria) for g, value in RATIOS.items()}
-counts = pd.concat({g: results.counts(found) for g, found in outcomes.items()}, names=["g"])
-small = experiments.sampled(this.but(g=1), 16_000, run.seed, run.here).set_index("criteria")
-run.table("sampled_small", small.assign(exact=counts["count"]["1"]).round())
+# It meets criteria (1) and (3), as the fast solver said that it would. The appendix checks the
+# counts against the paper's own method of sampling.
 
 # %% [markdown]
-# Two million draws give only a few dozen hits. At $g = 5/0.6$ it takes a hundred times as many, so
-# we load that run. It is the first of four stored results. We redo a part of each of the other
-# three as we go, or all of it if your parameters are not theirs.
-
-# %%
-at_paper_g, many = this.but(g=RATIOS["5/0.6"]), 2_000_000
-identity = this.identity() | {"draws": many, "seed": run.seed}
-compute = partial(experiments.sampled, at_paper_g, many, run.seed)
-large = run.long_search("iwasaki2004_sampled", identity, compute)
-if large is not None:
-    large = large.set_index("criteria").assign(exact=counts["count"]["5/0.6"]).round()
-    run.table("sampled_large", large)
-large
-
-# %% [markdown]
-# This run is high: two exact values lie just below its limits, and the first by 2.7 standard
-# errors. That is rare, so we ran three more seeds on the patterns that can pass. They gave 753, 746
-# and 751 first-row hits, where 753 are expected. We put it down to luck, and keep seed 0 on show.
-
-
-# %%
-def survey(name, compute, **part):
-    """The stored result of `compute`, checked by doing `part` of it again."""
-    name, compute = f"iwasaki2004_{name}", partial(compute, this)
-    stored = run.long_search(name, this.identity(), compute)
-    if stored is None:
-        return compute(run.executor(name, this.identity()))
-    again = compute(run.here, **part)
-    same = stored.merge(again.select_dtypes(exclude="number"))[again.columns]
-    pd.testing.assert_frame_equal(same, again, check_dtype=False, atol=1e-5, rtol=1e-4)
-    print(f"We redid {len(again)} of its {len(stored)} rows, and got the same.")
-    return stored
-
-
-# %% [markdown]
-# ## 5. The results
-#
-# ### Table 1: how many configurations work
-#
-# `patterns` is how many patterns of signs the paper's draws should turn up.
-
-# %%
-scorecard.table1(card, counts)
-run.table("table1", published.beside(1, counts).round(1)).astype(object).mask(pd.isna, "")
-
-# %% [markdown]
-# The authors argue for $g = 5/0.6$, the ratio of two estimated conductances. There our three counts
-# are within a factor of 1.5 of theirs, and the same number of patterns survives: 8 of 128. Only one
-# draw in six million is functional. At $g = 1$ our counts are five or six times too low, and we
-# come back to that below.
-#
-# ### Table 2: the signs and thresholds that work
-#
-# A mean sign of ±1 says that every functional configuration has that sign.
-
-# %%
-averages = pd.concat({g: results.averages(found) for g, found in outcomes.items()}, names=["g"])
-scorecard.table2(card, averages)
-run.table("table2", published.beside(2, averages).round(2)).astype(object).mask(pd.isna, "")
-
-# %% [markdown]
-# ### Figure 1: the circuit with its signs
-#
-# We leave out the synapses within a node, and the motor nodes' own, which never act.
-
-# %%
-here = results.averages(outcome)
-scorecard.figure1(card_at_g, here)
-scorecard.majewska(card_at_g, here)
-run.figure("fig1", plots.circuit(circuit.wiring, here))
-
-# %% [markdown]
-# This is the paper's main result. **ALM+AVM and AVB inhibit, PVC and AVD excite**, and the
-# behaviour leaves the other three signs open: $2^3 = 8$ patterns. PVC and AVD need a negative
-# threshold, so the outside must keep them active. AVA needs a threshold about two $\sigma$ high,
-# which keeps it silent. The paper notes that Majewska and Yuste (2001) found the opposite signs for
-# PVC → AVA, AVB → AVA and AVD → LUA. We have not read that study.
-#
-# ### How does it work?
-#
-# The paper reads two pathways off this figure. Left alone, or touched at the back, the worm has
-# PVC, AVD and AVB all active, and AVB holds the backward node down. A touch at the front silences
-# PVC and AVB, which lets AVD through. Let us watch our example.
-
-# %%
-trials = {name: criteria.trial(name) for name in criteria.STIMULI}
-rasters = {name: model.raster(circuit, w, R[:, None], trial) for name, trial in trials.items()}
-titled = {f"Touch: {name} → {model.verdict(circuit, x)}": x[..., 0] for name, x in rasters.items()}
-run.figure("rasters", plots.rasters(circuit, titled))
-
-# %% [markdown]
-# Anterior touch goes just as the paper says. The forward pathway is a surprise: **the cells
-# flicker**. An active AVB loses $38g \approx 317$ through its gap junctions with the resting motor
-# node, far more than any input, so it cannot stay on for two steps. PVC has the same trouble with
-# the silent AVA. The forward node is steady because the two take turns to drive it. Is that so for
-# this example only? Here is the percentage of *all* functional configurations in which each cell is
-# on, flickering or off.
-
-# %%
-activity = results.activity(outcome, trials)
-scorecard.pathways(card_at_g, activity)
-run.table("activity", activity)
-pd.concat({name: (100 * activity.loc[name]).round() for name in trials}, axis=1, names=["touch"])
-
-# %% [markdown]
-# It is so for all of them. None has a steady PVC, AVD or AVB in forward movement. Left alone, AVD
-# fires in step with AVB, whose inhibition then cancels just enough of it. The paper's counts are so
-# near ours that we infer its circuits flickered too, though it shows no time course.
-#
-# ### Without noise
-#
-# Is the outside needed at all? With $R = 0$ an untouched circuit stays silent, so the paper asks
-# only for criteria (1) and (2). First under Dale's principle, counting the patterns that work:
-
-# %%
-touch_criteria = this.criteria[:2]
-
-
-def quiet(g):
-    return this.but(g=g).model().without_noise()
-
-
-by_neuron = {
-    g: integrate(quiet(g), touch_criteria).probability[:, -1].sum() for g in RATIOS.values()
-}
-pd.DataFrame([by_neuron.values()], ["patterns"], pd.Index(RATIOS, name="g")).round().astype(int)
-
-# %% [markdown]
-# None. Now let each of the 36 connections have its own sign. That makes 69 billion patterns, but
-# the trick of cutting only where it matters works for signs too. Does any pattern pass?
-
-# %%
-tried = [1, 2, 2.5, 2.6, 3, 2.5 / 0.6, 6, 5 / 0.6, 10 / 0.6]
-works = pd.Series({g: any(per_connection.functional(quiet(g), touch_criteria)) for g in tried})
-scorecard.without_noise(card, pd.Series(by_neuron).round(), works)
-run.table("without_noise", works.rename_axis("g").to_frame("works")).rename("{:.3g}".format).T
-
-# %% [markdown]
-# Only with weak gap junctions: up to $g = 2.5$, against the paper's limit of 4.17. So a closed
-# circuit with realistic junctions cannot do the job, which is the authors' case for their noise.
-#
-# They blame AVA, whose gap junctions would drive both motor nodes at once. If so, cutting those to
-# the forward node should be enough. Will it be?
-
-# %%
-cuts = run.table("ava", experiments.cut(this, workers=run.workers).round())
-scorecard.ava(card, cuts)
-cuts
-
-# %% [markdown]
-# No: there are only 2 of them, and nothing changes. We tried the other two cuts after seeing that.
-# AVA's 92 junctions with the *backward* node are the obstacle. So the paper names the right cell,
-# but on our counts not the right reason.
-#
-# ### LUA as a sensory neuron
-#
-# Some authors count LUA as a second sensor for posterior touch. The paper says that this changes
-# little.
-
-# %%
-as_sensor = results.averages(integrate(*experiments.lua_as_sensor(this))).sign
-scorecard.lua_as_sensor(card_at_g, here.sign, as_sensor)
-both = pd.DataFrame({"interneuron": here.sign, "sensor": as_sensor}).loc[list(circuit.signed)]
-run.table("lua_as_sensor", both.round(2)).T
-
-# %% [markdown]
-# The same four signs are fixed. LUA's own sign now leans to inhibition.
-#
-# ### Table 3: one more class
-#
-# Move one class from the noise into the circuit. We assume that it then acts as an interneuron,
-# even FLP and PHB, which are sensory. Held silent they would have mean signs of 0, and the paper's
-# do not.
-
-# %%
-added = survey("added", experiments.added, classes=["PHB"]).set_index(["added", "node"])
-scorecard.table3(card, added)
-table3 = run.table("table3", published.beside(3, added).round(2)).reset_index()
-table3["node"] = table3.node.mask(table3.node == table3.added, "added class")
-grid = table3.pivot_table(["sign", "paper_sign"], "added", "node", dropna=False, sort=False)
-run.figure("added_classes", count_plots.mean_signs(grid.sign, grid.paper_sign))
-
-# %% [markdown]
-# The pattern is the paper's. Four of the classes leave the four signs as they were. AVE frees both
-# AVB and AVD, as the paper notes, and SAB frees AVB, which its table shows too. Our mean signs are
-# furthest from the paper's for LUA, and with AVJ added.
-#
-# ## 6. What the result rests on
-#
-# ### Conventions, and the puzzle at g = 1
-#
-# The database has two parts, White's figures and his tables of the ventral cord. Each should list a
-# contact at both of its cells, but often only one cell does. The paper does not say how it counted,
-# so we tried these readings:
-#
-# | `wiring` | a pair's count is |
-# |---|---|
-# | `ccep_all_rows` | in each part the larger of the two listings, and then the sum of the parts |
-# | `ccep` | the same, less the tables' rows on SABV and SAAD, which are neither cell nor class |
-# | `ccep_once` | the larger listing over both parts, so that no contact counts twice |
-# | `ccep_mean` | the mean of the two listings |
-# | `ccep_gap_mean` | as `ccep_all_rows`, but the mean for gap junctions |
-# | `ccep_doubled` | as `ccep_all_rows`, with the tables counted twice |
-# | `ccep_figures` | from the figures alone |
-#
-# We also tried other ways to simulate and score. White tiles agree with the paper.
-
-# %%
-conventions = survey("conventions", experiments.conventions, names=["ccep_once"], ratios=["5/0.6"])
-conventions = run.table("conventions", conventions.set_index(["convention", "g"]))
-run.figure("conventions", count_plots.count_ratios(published.count_ratios(conventions)))
-
-# %% [markdown]
-# No row matches everywhere. **We chose `ccep` as the default with this table in view**, since it
-# does well at $g = 5/0.6$. `ccep_once` is the more careful count, and comes nearer to Table 2's
-# thresholds. The signs hardly depend on the choice:
-
-# %%
-column = conventions.xs("5/0.6", level="g")
-signs = experiments.part(column, "sign")[list(scorecard.FIXED_SIGNS)].astype(float).round(2)
-miss = published.threshold_miss(experiments.part(column, "threshold"), "5/0.6")
-signs.assign(functional=column.count_123.round(), threshold_miss_in_sd=miss.round(2))
-
-# %% [markdown]
-# The four signs survive every convention. But with the **refined gap term** not one of the paper's
-# draws should be functional. An active cell then leaks to the outside as well, which the simple
-# term hides in the noise.
-#
-# What of $g = 1$? The scoring rules do little for it. The readings that help all count fewer gap
-# junctions, and Table 2 points to one such count. At that $g$, AVB must stay active on PVC's 31
-# synapses against the leak to the forward motor node, and yet be silenced by the 12 from ALM+AVM.
-# Our 38 junctions leave its threshold a narrow window. The paper's is wider: −6.4 ± 3.5 against our
-# −10.5 ± 1.4. So try 30 junctions.
-
-# %%
-fewer = {g: experiments.with_count(outcomes[g].model, "AVB--VB+DB", 30) for g in ("1", "5/0.6")}
-mended = {g: integrate(changed, this.criteria) for g, changed in fewer.items()}
-print("AVB at g = 1: {1:.1f} ± {2:.1f}".format(*results.averages(mended["1"]).loc["AVB"]))
-with_30 = pd.concat({g: results.counts(found) for g, found in mended.items()}, names=["g"])
-compared = published.beside(1, with_30[["count"]]).assign(with_38=counts["count"])
-run.table("fewer_junctions", compared.rename(columns={"count": "with_30"}).round())
-
-# %% [markdown]
-# One count, chosen to fit AVB's threshold, raises the last two rows fourfold and leaves $g = 5/0.6$
-# untouched, where AVB flickers either way. We **infer** that the 1998 edition had about 30 such
-# junctions. The first row stays three times too low, so other counts must differ too. LUA's
-# threshold, for one, varies more in the paper (± 6.4) than all of its noise in our edition
-# ($\sigma = 2.3$).
-#
-# ### The assumed lesions
-#
-# Drop criterion (2), then each of its rows alone. Then add a row that we might have assumed.
-
-# %%
-cases = {"as assumed": this.lesions, "no lesions": ()}
-for lesion in this.lesions:
-    cases[f"drop: {criteria.describe(lesion)}"] = tuple(t for t in this.lesions if t != lesion)
-for stimulus, node in (("anterior", "AVD"), ("anterior", "AVA"), ("posterior", "AVB")):
-    lesion = criteria.trial(stimulus, (node,), lost=True)
-    cases[f"add: {criteria.describe(lesion)}"] = (*this.lesions, lesion)
-
-summary = partial(experiments.summary, circuit, workers=run.workers)
-by_lesions = pd.DataFrame({name: summary(criteria.three(rows)) for name, rows in cases.items()}).T
-run.table("lesion_criteria", by_lesions.rename_axis("criterion_2"))
-labels = by_lesions.index + by_lesions.count_123.map("  ({:.0f})".format)
-signs = experiments.part(by_lesions, "sign").set_axis(labels)
-run.figure("lesion_criteria", count_plots.mean_signs(signs))
-
-# %% [markdown]
-# The brackets hold the number of functional configurations. Without any lesion the signs of ALM+AVM
-# and PVC are open, so criterion (2) matters. But no single row does much: drop any one, and the
-# four signs stand, or nearly. Two of the added rows are met already. The third cannot be met, since
-# this model keeps AVA silent, and a silent cell is no loss to the backward response.
-#
-# ### The connectome
-#
-# Varshney et al. (2011) went back to the same micrographs and completed the wiring. On their
-# counts:
-
-# %%
-modern = at_paper_g.but(wiring="varshney").model()
-results.counts(integrate(modern, this.criteria))[["count"]].round()
-
-# %% [markdown]
-# **The result vanishes.** Not one of the paper's draws should meet even the first criterion. To
-# find out why, swap one count at a time between the two connectomes, in both directions.
-
-# %%
-swaps = run.table("swaps", survey("swaps", experiments.swaps, only=["AVB--VA+DA+AS"]))
-swapped = swaps.pivot(index="swapped", columns="into", values="count_123").round(1)
-swapped = swapped.sort_values("ccep", kind="stable")
-run.figure("swaps", count_plots.swaps(swapped))
-
-# %% [markdown]
-# One connection is responsible. Varshney et al. list 7 gap junctions between AVB and the *backward*
-# motor neurons, and CCeP lists none. Adding them to CCeP leaves nothing functional, and removing
-# them from Varshney brings back 418 configurations. They turn AVB's effect on that node from $-16$
-# into $-16 + 7g = +42$. The cell that drives the worm forward now drives it backward too.
-
-# %% [markdown] tags=["conclusion"]
-# ## 7. Where we differ, and why
-#
-# **The paper's main result comes out on its kind of data.** The same four signs are fixed, the
-# noise is needed, and the same added classes matter. But none of its twelve counts comes out within
-# its sampling error. We infer that the edition of the database is the main cause. Our lesion
-# criteria may be another.
-#
-# **The result is fragile.** It rests on flickering cells, on the simple gap term, and on seven
-# junctions being absent.
-
-# %% [markdown]
-# A count is `close` within four standard errors, a mean sign within 0.25, and a threshold within a
-# quarter of its standard deviation. Those bands are ours. `claims.csv` says of each test whether we
-# fixed it before or after we saw its result.
-
-# %%
-pd.crosstab(run.card.table().source, run.card.table().status)
-
-# %% [markdown]
-# Tables 1–3 above show the numbers. These are the claims in words:
-
-# %%
-run.card.show("fig1.", "pathway.", "quiet.", "ava.", "lua", "added.").drop(columns="tolerance")
-
-# %% [markdown]
-# ## 8. Try it
-#
-# In a running notebook, this starts at the example in the rasters. See how far each threshold can
-# move before a criterion fails.
-
-# %% tags=["nbval-ignore-output"]
-widgets.touch_explorer(this, w, R)
-
-# %% [markdown]
-# ## Exercises
-
-# %% [markdown]
-# ### 1. Predict, then run
-#
-# Make AVB excitatory in our example. Which of the three movements will go wrong? Look at the
-# rasters and write your guess down. Then flip the sign in a copy of `w`, whose order is
-# `circuit.signed`, and run `simulate` for each of the `touches`.
-
-# %%
-# Your code here.
-
-# %% tags=["solution"]
-flipped = np.where(np.array(circuit.signed) == "AVB", +1, w)
-fired = {name: simulate(flipped, R, t)[:, -2:].sum(axis=0) for name, t in touches.items()}
-pd.DataFrame(fired, touch.MOTORS).T
-
-# %% [markdown] tags=["solution"]
-# **Solution.** Both forward movements fail, because AVB now drives the backward node that it should
-# hold down. That node fires in 4 steps after posterior touch and in 9 with no touch, where 2 are
-# allowed. Anterior touch silences AVB, so there its sign cannot matter.
-
-# %% [markdown]
-# ### 2. Write a few lines
+# ### Exercise 1: write a few lines
 #
 # Write `goes_backward(x)` for the 10 × 9 array that `simulate` returns. Its last two columns are
 # the forward and the backward motor node, and section 3 gives the rule.
@@ -651,7 +256,138 @@ print(f"{len(back)} go backward. Touched behind, {still_back} still do, and {for
 # give *opposite* movements, and the few contacts of the sensory nodes must make all the difference.
 
 # %% [markdown]
-# ### 3. Break the model
+# ## 5. The results
+#
+# ### Table 1: how many configurations work
+#
+# A **configuration** is one draw of signs and noise. `patterns` is how many patterns of signs the
+# paper's draws should turn up. **Predict:** of its 12.8 billion draws, how many will be functional?
+
+# %%
+counts, averages = study.at_each_g(run)
+run.table("table1", study.beside_printed(1, counts), digits=1).astype(object).mask(pd.isna, "")
+
+# %% [markdown]
+# The authors argue for $g = 5/0.6$, the ratio of two estimated conductances. There our three counts
+# are within a factor of 1.5 of theirs, and the same number of patterns survives: 8 of 128. Only one
+# draw in six million is functional. At $g = 1$ our counts are five or six times too low, and the
+# appendix looks for the reason.
+
+# %% [markdown]
+# ### Table 2: the signs and thresholds that work
+#
+# A mean sign of ±1 says that every functional configuration has that sign. This is the part at $g =
+# 5/0.6$, and `table2.csv` has the other three.
+
+# %%
+table2 = run.table("table2", study.beside_printed(2, averages), digits=2)
+table2.loc["5/0.6"].astype(object).mask(pd.isna, "")
+
+# %% [markdown]
+# ### Figure 1: the circuit with its signs
+#
+# We leave out the synapses within a node, and the motor nodes' own, which never act.
+
+# %%
+here = study.averages(outcome)
+run.figure("fig1", study.plots.circuit(circuit.wiring, here), here)
+
+# %% [markdown]
+# This is the paper's main result. **ALM+AVM and AVB inhibit, PVC and AVD excite**, and the
+# behaviour leaves the other three signs open: $2^3 = 8$ patterns. PVC and AVD need a negative
+# threshold, so the outside must keep them active. AVA needs a threshold about two $\sigma$ high,
+# which keeps it silent. The paper notes that Majewska and Yuste (2001) found the opposite signs for
+# PVC → AVA, AVB → AVA and AVD → LUA. We have not read that study.
+
+# %% [markdown]
+# ### How does it work?
+#
+# The paper reads two pathways off this figure. Left alone, or touched at the back, the worm has
+# PVC, AVD and AVB all active, and AVB holds the backward node down. A touch at the front silences
+# PVC and AVB, which lets AVD through. **Predict** what AVB does, step by step, while the worm moves
+# forward. Then look at our example's **raster**, in which a dark tile is an active node.
+
+# %%
+run.figure("rasters", study.plots.rasters(circuit, study.rasters(circuit, w, R)))
+
+# %% [markdown]
+# Anterior touch goes just as the paper says. The forward pathway is a surprise: **the cells
+# flicker**. An active AVB loses $38g \approx 317$ through its gap junctions with the resting motor
+# node, far more than any input, so it cannot stay on for two steps. PVC has the same trouble with
+# the silent AVA. The forward node is steady because the two take turns to drive it. Is that so for
+# this example only? Here is the percentage of *all* functional configurations in which each cell is
+# on, flickering or off.
+
+# %%
+activity = run.table("activity", study.activity(outcome))
+pd.concat({name: (100 * activity.loc[name]).round() for name in touches}, axis=1, names=["touch"])
+
+# %% [markdown]
+# It is so for all of them. None has a steady PVC, AVD or AVB in forward movement. Left alone, AVD
+# fires in step with AVB, whose inhibition then cancels just enough of it. The paper's counts are so
+# near ours that we infer its circuits flickered too, though it shows no time course.
+
+# %% [markdown]
+# **Try it** (in a running notebook). This starts at the example in the rasters. See how far each
+# threshold can move before a criterion fails.
+
+# %% tags=["nbval-ignore-output"]
+study.widgets.touch_explorer(this, w, R)
+
+# %% [markdown]
+# ### Exercise 2: predict, then run
+#
+# Make AVB excitatory in our example. Which of the three movements will go wrong? Look at the
+# rasters and write your guess down. Then flip the sign in a copy of `w`, whose order is
+# `circuit.signed`, and run `simulate` for each of the `touches`.
+
+# %%
+# Your code here.
+
+# %% tags=["solution"]
+flipped = np.where(np.array(circuit.signed) == "AVB", +1, w)
+after = {name: simulate(flipped, R, t)[:, -2:].sum(axis=0) for name, t in touches.items()}
+pd.DataFrame(after, motors).T
+
+# %% [markdown] tags=["solution"]
+# **Solution.** Both forward movements fail, because AVB now drives the backward node that it should
+# hold down. That node fires in 4 steps after posterior touch and in 9 with no touch, where 2 are
+# allowed. Anterior touch silences AVB, so there its sign cannot matter.
+
+# %% [markdown]
+# ### Without noise
+#
+# Is the outside needed at all? With $R = 0$ an untouched circuit stays silent, so the paper asks
+# only for criteria (1) and (2). First under Dale's principle, counting the patterns that work:
+
+# %%
+study.without_noise_by_neuron(run).to_frame("patterns").T
+
+# %% [markdown]
+# None. Now let each of the 36 connections have its own sign. That makes 69 billion patterns, but
+# the trick of cutting only where it matters works for signs too. Does any pattern pass?
+
+# %%
+works = study.without_noise_by_connection(run, [1, 2, 2.5, 2.6, 3, 2.5 / 0.6, 6, 5 / 0.6, 10 / 0.6])
+run.table("without_noise", works).rename("{:.3g}".format).T
+
+# %% [markdown]
+# Only with weak gap junctions: up to $g = 2.5$, against the paper's limit of 4.17. So a closed
+# circuit with realistic junctions cannot do the job, which is the authors' case for their noise.
+#
+# They blame AVA, whose gap junctions would drive both motor nodes at once. If so, cutting those to
+# the forward node should be enough. **Predict:** will it be?
+
+# %%
+run.table("ava", study.cut_junctions(this, workers=run.workers).round())
+
+# %% [markdown]
+# No: there are only 2 of them, and nothing changes. We tried the other two cuts after seeing that.
+# AVA's 92 junctions with the *backward* node are the obstacle. So the paper names the right cell,
+# but on our counts not the right reason.
+
+# %% [markdown]
+# ### Exercise 3: break the model
 #
 # Copy `simulate`, and take out the reset of the motor nodes. Does AVB still flicker? Does the
 # example still move as it should?
@@ -669,7 +405,9 @@ def steps_on_without_reset(touched):
     return np.sum(path[1:], axis=0, dtype=int)
 
 
-pd.DataFrame({name: steps_on_without_reset(t) for name, t in touches.items()}, touch.NODES).T
+pd.DataFrame(
+    {name: steps_on_without_reset(t) for name, t in touches.items()}, circuit.wiring.names
+).T
 
 # %% [markdown] tags=["solution"]
 # **Solution.** AVB still flickers, and now the motor nodes do too. An active motor node loses
@@ -678,7 +416,64 @@ pd.DataFrame({name: steps_on_without_reset(t) for name, t in touches.items()}, t
 # cannot work without it.
 
 # %% [markdown]
-# ### 4. An open question
+# ### Table 3: one more class
+#
+# Move one class from the noise into the circuit. We assume that it then acts as an interneuron,
+# even FLP and PHB, which are sensory. Held silent they would have mean signs of 0, and the paper's
+# do not.
+
+# %%
+table3 = run.table("table3", study.beside_printed(3, study.one_more_class(run)), digits=2)
+run.figure("added_classes", study.plots.added_classes(table3))
+
+# %% [markdown]
+# The pattern is the paper's. Four of the classes leave the four signs as they were. AVE frees both
+# AVB and AVD, as the paper notes, and SAB frees AVB, which its table shows too. Our mean signs are
+# furthest from the paper's for LUA, and with AVJ added.
+
+# %% [markdown]
+# ## 6. What the result rests on
+#
+# ### The assumed lesions
+#
+# Drop criterion (2), then each of its rows alone. Then add a row that we might have assumed.
+
+# %%
+by_lesions = run.table("lesion_criteria", study.other_lesions(run))
+run.figure("lesion_criteria", study.plots.lesion_criteria(by_lesions))
+
+# %% [markdown]
+# The brackets hold the number of functional configurations. Without any lesion the signs of ALM+AVM
+# and PVC are open, so criterion (2) matters. But no single row does much: drop any one, and the
+# four signs stand, or nearly. Two of the added rows are met already. The third cannot be met, since
+# this model keeps AVA silent, and a silent cell is no loss to the backward response.
+
+# %% [markdown]
+# ### The connectome
+#
+# Varshney et al. (2011) went back to the same micrographs and completed the wiring. **Predict** how
+# much the count will move on their wiring.
+
+# %%
+study.counts(study.integrate(run, g=5 / 0.6, wiring="varshney"))[["count"]].round()
+
+# %% [markdown]
+# **The result vanishes.** Not one of the paper's draws should meet even the first criterion. To
+# find out why, swap one count at a time between the two connectomes, in both directions.
+
+# %%
+swaps = run.table("swaps", study.swaps(run))
+swapped = swaps.pivot(index="swapped", columns="into", values="count_123").round(1)
+run.figure("swaps", study.plots.swaps(swapped.sort_values("ccep", kind="stable")))
+
+# %% [markdown]
+# One connection is responsible. Varshney et al. list 7 gap junctions between AVB and the *backward*
+# motor neurons, and CCeP lists none. Adding them to CCeP leaves nothing functional, and removing
+# them from Varshney brings back 418 configurations. They turn AVB's effect on that node from $-16$
+# into $-16 + 7g = +42$. The cell that drives the worm forward now drives it backward too.
+
+# %% [markdown]
+# ### Exercise 4: an open question
 #
 # The flicker comes from taking one large step at a time, while a real gap junction acts
 # continuously. Which of the four signs would you still trust, and what model or experiment would
@@ -692,18 +487,126 @@ pd.DataFrame({name: steps_on_without_reset(t) for name, t in touches.items()}, t
 # backward motor neurons while AVB is stimulated.
 
 # %% [markdown]
-# ## Do the paper's findings stand?
+# ## Appendix: checks and conventions
 #
-# Each verdict is computed from the claims that bear on the finding. A claim counts for it only if
-# it is an *independent* result, and not one that we used, derived or repeated.
+# The lesson is over, and you may skip to the last section. This part is for readers who want to
+# check us.
+
+# %% [markdown]
+# ### Sampling, as the paper does
+#
+# We sample with the paper's Mersenne Twister generator, and scale up to its number of draws. `low`
+# and `high` are 95% confidence limits. First at $g = 1$, where hits are commonest:
+
+# %%
+run.table("sampled_small", study.sample(run, counts), digits=0)
+
+# %% [markdown]
+# Two million draws give only a few dozen hits. At $g = 5/0.6$ it takes a hundred times as many.
+
+# %%
+run.table("sampled_large", study.sample_for_long(run, counts), digits=0)
+
+# %% [markdown]
+# This run is high: two exact values lie just below its limits, and the first by 2.7 standard
+# errors. That is rare, so we ran three more seeds on the patterns that can pass. They gave 753, 746
+# and 751 first-row hits, where 753 are expected. We put it down to luck, and keep seed 0 on show.
+
+# %% [markdown]
+# ### LUA as a sensory neuron
+#
+# Some authors count LUA as a second sensor for posterior touch. The paper says that this changes
+# little.
+
+# %%
+run.table("lua_as_sensor", study.lua_as_sensor(run, outcome), digits=2).T
+
+# %% [markdown]
+# The same four signs are fixed. LUA's own sign now leans to inhibition.
+
+# %% [markdown]
+# ### Conventions, and the puzzle at g = 1
+#
+# The database has two parts, White's figures and his tables of the ventral cord. Each should list a
+# contact at both of its cells, but often only one cell does. The paper does not say how it counted,
+# so we tried these readings:
+#
+# | `wiring` | a pair's count is |
+# |---|---|
+# | `ccep_all_rows` | in each part the larger of the two listings, and then the sum of the parts |
+# | `ccep` | the same, less the tables' rows on SABV and SAAD, which are neither cell nor class |
+# | `ccep_once` | the larger listing over both parts, so that no contact counts twice |
+# | `ccep_mean` | the mean of the two listings |
+# | `ccep_gap_mean` | as `ccep_all_rows`, but the mean for gap junctions |
+# | `ccep_doubled` | as `ccep_all_rows`, with the tables counted twice |
+# | `ccep_figures` | from the figures alone |
+#
+# We also tried other ways to simulate and score. White tiles agree with the paper.
+
+# %%
+conventions = run.table("conventions", study.conventions(run))
+run.figure("conventions", study.plots.conventions(conventions))
+
+# %% [markdown]
+# No row matches everywhere. **We chose `ccep` as the default with this table in view**, since it
+# does well at $g = 5/0.6$. `ccep_once` is the more careful count, and comes nearer to Table 2's
+# thresholds. The signs hardly depend on the choice:
+
+# %%
+study.signs_by_convention(conventions)
+
+# %% [markdown]
+# The four signs survive every convention. But with the **refined gap term** not one of the paper's
+# draws should be functional. An active cell then leaks to the outside as well, which the simple
+# term hides in the noise.
+#
+# What of $g = 1$? The scoring rules do little for it. The readings that help all count fewer gap
+# junctions, and Table 2 points to one such count. At that $g$, AVB must stay active on PVC's 31
+# synapses against the leak to the forward motor node, and yet be silenced by the 12 from ALM+AVM.
+# Our 38 junctions leave its threshold a narrow window. The paper's is wider: −6.4 ± 3.5 against our
+# −10.5 ± 1.4. So try 30 junctions.
+
+# %%
+with_30, avb = study.with_junctions(run, "AVB--VB+DB", 30)
+print(f"AVB at g = 1: {avb.threshold:.1f} ± {avb.threshold_sd:.1f}")
+compared = study.beside_printed(1, with_30[["count"]]).assign(with_38=counts["count"])
+run.table("fewer_junctions", compared.rename(columns={"count": "with_30"}), digits=0)
+
+# %% [markdown]
+# One count, chosen to fit AVB's threshold, raises the last two rows fourfold and leaves $g = 5/0.6$
+# untouched, where AVB flickers either way. We **infer** that the 1998 edition had about 30 such
+# junctions. The first row stays three times too low, so other counts must differ too. LUA's
+# threshold, for one, varies more in the paper (± 6.4) than all of its noise in our edition
+# ($\sigma = 2.3$).
+
+# %% [markdown]
+# ### How we score
+#
+# A count is `close` within four standard errors, a mean sign within 0.25, and a threshold within a
+# quarter of its standard deviation. Those bands are ours. `claims.csv` lists each claim, and says
+# whether we fixed its test before or after we saw the result.
+
+# %% [markdown] tags=["conclusion"]
+# ## What we found
+#
+# **The paper's main result comes out on its kind of data.** The same four signs are fixed, the
+# noise is needed, and the same added classes matter. But none of its twelve counts comes out within
+# its sampling error. We infer that the edition of the database is the main cause. Our lesion
+# criteria may be another.
+#
+# **The result is fragile.** It rests on flickering cells, on the simple gap term, and on seven
+# junctions being absent.
+
+# %% [markdown]
+# Each verdict below is computed from the paper's **claims**: its numbers and statements, set beside
+# ours. A claim counts for a finding only if it is an *independent* result, and not one that we
+# used, derived or repeated.
 
 # %%
 run.findings()
 
 # %% [markdown]
-# ## Scorecard
-#
-# This count has every row, repeats included. The rows are in `claims.csv`.
+# The last cell writes the figures, the tables and `claims.csv`, and counts every claim.
 
 # %%
 run.finish()

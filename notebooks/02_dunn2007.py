@@ -15,10 +15,10 @@
 # Figures 1–8.
 #
 # A worm finds its way up a gradient of salt, or to the temperature that it likes, though it senses
-# the world at just one point. What is the least circuit that could do so? The last lesson began
+# the world at just one point. **What is the least circuit that could do so?** The last lesson began
 # with the wiring. This one begins with the task: let a random search build many tiny networks, and
-# see which designs keep turning up. Each of the authors' searches took five hours on a cluster.
-# Ours takes a second or two.
+# see which designs, or **motifs**, keep turning up. Each of the authors' searches took five hours
+# on a cluster. Ours takes a second or two.
 #
 # **You will learn to**
 #
@@ -48,35 +48,13 @@ scheduler = ""  # address of a Dask scheduler for the long searches; empty is th
 out = "runs"  # folder for figures, tables and claims
 
 # %%
-from functools import partial
-
 import numpy as np
-import pandas as pd
 from scipy.special import expit
 
 from paper_lib import exercises, notebook
-from paper_lib.dunn2007 import (
-    arenas,
-    designed,
-    experiments,
-    habits,
-    measures,
-    methods,
-    model,
-    motifs,
-    plots,
-    results,
-    scorecard,
-    simulate,
-    trap,
-    trials,
-    widgets,
-)
-from paper_lib.dunn2007.anneal import Schedule, anneal
-from paper_lib.dunn2007.arenas import HILL, SEEK
-from paper_lib.dunn2007.setting import START_DISTANCE
+from paper_lib.dunn2007 import study
 
-run = notebook.Run("02_dunn2007", globals())
+run = notebook.Run("02_dunn2007", globals(), study.CLAIMS)
 start = run.setting["start_distance"]
 
 # %% [markdown]
@@ -84,18 +62,22 @@ start = run.setting["start_distance"]
 #
 # ### Figure 1: the network
 #
-# Neurons 0 and 1 sense the input $u$, and neuron 2 is an interneuron. Most of the worm's neurons
-# do not spike, so each has a graded activation $A$ between 0 and 1 (Eqs. 1 and 2):
+# Neurons 0 and 1 sense the input $u$, and neuron 2 is an interneuron. Most of the worm's neurons do
+# not fire all-or-nothing pulses, so each has a graded activation $A$ between 0 and 1 (Eqs. 1 and
+# 2):
 #
 # $$\tau_i\frac{dA_i}{dt} = -A_i + \sigma\Big(\sum_j w_{ji}A_j + b_i + \text{gain}_i\,u\Big),
 #   \qquad \sigma(I) = \frac{1}{1+e^{-I}}.$$
 #
+# The weight $w_{ji}$ is from neuron $j$ onto $i$, and may be a neuron's **self-connection**. The
+# bias $b$ is a steady input, and the time constant $\tau$ says how slowly a neuron follows.
+#
 # Every second, unit 3 tosses a weighted coin (Eq. 3). The worm runs straight on with probability
 # $\sigma(30\sum_j w_{j3}A_j)$, and otherwise turns at random. **It cannot steer.** It can only
-# choose when to try another direction. With three biases $b$, a network is 16 numbers.
+# choose when to try another direction. A network is 16 numbers.
 
 # %%
-run.figure("fig1", plots.architecture())
+run.figure("fig1", study.plots.architecture())
 
 # %% [markdown]
 # ### Figure 2: the arenas
@@ -105,7 +87,7 @@ run.figure("fig1", plots.architecture())
 # the planar arenas, whose middle we call $x = 0$. The round ones are kept for a final test.
 
 # %%
-run.figure("fig2", plots.all_arenas())
+run.figure("fig2", study.plots.all_arenas())
 
 # %% [markdown]
 # A network's **fitness** is its worms' mean distance from the target over 20 minutes, so less is
@@ -114,7 +96,7 @@ run.figure("fig2", plots.all_arenas())
 
 # %%
 def fitness(network, luck):
-    p = dict(zip(model.PARAMETERS, network, strict=True))
+    p = dict(zip(study.PARAMETERS, network, strict=True))
     w = np.array([[p.get(f"w{j}{i}", 0) for j in range(3)] for i in range(4)])
     gain, b, tau = np.c_[[p["gain0"], p["gain1"], 0]], np.c_[network[10:13]], np.c_[network[13:]]
     side = np.resize([-1, 1], luck.angle.shape[1])
@@ -138,28 +120,67 @@ def fitness(network, luck):
 # output takes the slow one from the fast one. That difference is positive while things improve.
 
 # %%
-toy = designed.network(gain0=4, b0=-1, w03=30, gain1=4, b1=-1, w13=-30, tau1=15, b2=30, w23=0.1)
-luck = model.draw_luck(np.random.default_rng(run.seed), worms=64)
-fast = simulate.distances(toy[None], HILL, start, luck).mean()
+toy = study.network(gain0=4, b0=-1, w03=30, gain1=4, b1=-1, w13=-30, tau1=15, b2=30, w23=0.1)
+luck = study.draw_luck(np.random.default_rng(run.seed), worms=64)
+fast = study.fast_fitness([toy], start, luck)[0]
 print(f"NumPy gives {fitness(toy, luck):.2f} cm, and the fast solver {fast:.2f} cm.")
+
+# %% [markdown]
+# ### Exercise 1: break the model
+#
+# Make the two sensory neurons of `toy` equally fast, and then swap their speeds. What do the worms
+# do in each case?
+
+# %%
+# Your code here.
+
+# %% tags=["solution"]
+for taus in ((3, 15), (3, 3), (15, 3)):
+    print(f"τ = {taus}: {fitness(np.r_[toy[:13], taus, 3], luck):.1f} cm")
+
+# %% [markdown] tags=["solution"]
+# **Solution.** With equal speeds the two pathways cancel. The worms turn now and then whatever they
+# sense, and only diffuse. Swapped, the network takes the derivative with the wrong sign, and runs
+# downhill as keenly as it used to climb.
 
 # %% [markdown]
 # ## 2. The search
 #
-# **Simulated annealing** tries 200 variations of its best network, keeps the fittest, and repeats
-# that 500 times with ever smaller changes. Weights and biases stay within ±30, and time constants
-# between 3 and 30 s. The rest is our assumption: 16 worms score a candidate, and it differs in a
+# **Simulated annealing** makes many variations of its best network, keeps the fittest, and repeats
+# that with ever smaller changes. Weights and biases stay within ±30, and time constants between 3
+# and 30 s. The rest is our assumption: 16 new worms score each round, and a variation differs in a
 # quarter of its numbers, by a spread that falls from 20 to 3. We chose that from pilot runs, for
 # speed and success, before we had looked at any motif.
-#
-# Here are two whole searches, live. Each judges 100,000 networks.
 
 # %%
-rng, histories, fresh = np.random.default_rng(run.seed), {}, {}
-for task in arenas.TASKS:
-    best, histories[task] = anneal(task, start, rng, Schedule())
-    (fresh[task],), _ = experiments.score(best[None], task, start, rng, worms=1024)
-run.figure("annealing", plots.annealing(histories, fresh))
+LOW, HIGH = np.r_[[-30] * 13, 3, 3, 3], 30
+
+
+def anneal(rng, rounds, tries):
+    candidates = rng.uniform(LOW, HIGH, (tries, 16))
+    for spread in np.geomspace(20, 3, rounds):
+        scores = study.fast_fitness(candidates, start, study.draw_luck(rng, worms=16))
+        best = candidates[scores.argmin()]
+        changes = spread * rng.standard_normal((tries, 16)) * (rng.random((tries, 16)) < 0.25)
+        changes[0] = 0  # The best so far competes again.
+        candidates = (best + changes).clip(LOW, HIGH)
+    return best
+
+
+# %% [markdown]
+# Give it a toy budget: 40 rounds of 50 networks. The package's search, with the same random
+# numbers, should end at the same network.
+
+# %%
+evolved = anneal(np.random.default_rng(run.seed), rounds=40, tries=50)
+by_package = study.anneal(np.random.default_rng(run.seed), start, rounds=40, tries=50)
+print(f"Fitness {fitness(evolved, luck):.1f} cm. Same network: {np.allclose(evolved, by_package)}")
+
+# %% [markdown]
+# The paper's budget is 500 rounds of 200. Here is one such search for each task, live.
+
+# %%
+run.figure("annealing", study.plots.annealing(*study.two_searches(run)))
 
 # %% [markdown]
 # The curves are ragged, because each step has new worms. And the best of 200 noisy scores is partly
@@ -171,35 +192,21 @@ run.figure("annealing", plots.annealing(histories, fresh))
 #   target. They start at the inputs that the search's worms start at. We chose that start after
 #   pilot runs, because from nearer ones up to a quarter of the hill climbers failed.
 #
-# Now the paper's 50 hill-climbing and 528 goal-seeking runs. We load them, and score every winner
-# again with today's model. If none are stored for your parameters, 20 runs stand in.
+# Now the paper's 50 hill-climbing and 528 goal-seeking runs.
 
 
 # %%
-def searched(name, jobs):
-    """`jobs(plan)` lists the runs. Also returns whether there are as many as planned."""
-    planned = jobs(experiments.PAPER)
-    identity, compute = experiments.identity(planned, run.seed), experiments.search
-    runs = run.long_search(f"dunn2007_{name}", identity, partial(compute, planned, run.seed))
-    if runs is None:
-        return compute(jobs(experiments.SMALL), run.seed, run.here), False
-    print(f"Scored again, {experiments.changed(runs, run.seed)} of {len(runs)} fitnesses change.")
-    return runs, True
-
-
-# %%
-runs, full_size = searched("runs", lambda plan: plan.main_jobs(start))
-card = run.card.given(full_size and start == START_DISTANCE)
-scorecard.search(card, runs)
-run.figure("outcomes", plots.outcomes(runs))
-run.table("runs", results.tally(runs, ["task"]).round(2))
+runs = study.main_runs(run)
+run.figure("outcomes", study.plots.outcomes(runs))
+run.table("runs", study.tally(runs, ["task"]), digits=2)
 
 # %% [markdown]
 # As in the paper, hill climbing is easy and goal seeking is hard. We get 48 solutions of 50 (paper:
 # 50), and 125 of 528 (paper: 59). Over a third of the goal seekers that we test fail to generalise,
-# which the authors seldom saw. The 13 **fragile** networks are a warning: a search will exploit
-# anything, even its simulator's rounding errors.
-#
+# which the authors seldom saw. The 13 **fragile** networks, which fail the second test, are a
+# warning: a search will exploit anything, even its simulator's rounding errors.
+
+# %% [markdown]
 # ## 3. Naming the motifs
 #
 # The solutions' numbers look nothing alike. To compare what they *do*, carry a worm straight to the
@@ -222,45 +229,26 @@ run.table("runs", results.tally(runs, ["task"]).round(2))
 # Anything else stays unclassified. First a test, on one network designed to be each motif:
 
 # %%
-test = motifs.identify(np.array([*designed.NETWORKS.values()]), measures.UP, 2.5, run.seed)
-shown = ["motif", "stop", "stop_centre", "stop_width", "go_tau", "stop_tau"]
-test.set_axis(list(designed.NETWORKS))[shown].round(1)
+study.name_motifs(study.DESIGNED, run.seed).round(1)
 
 # %% [markdown]
 # Now the solutions. A goal seeker is measured twice, from below (up) and from above (down).
 
 # %%
-sides = motifs.sides(runs[runs.solution], run.seed)
-found = motifs.labelled(runs[runs.solution], sides)
-identity = experiments.identity(experiments.PAPER.main_jobs(start), run.seed)
-stored = run.long_search("dunn2007_networks", identity, lambda _: found)
-if stored is not None:
-    print(f"Named again, {(stored.motif.array != found.motif.array).sum()} motifs change.")
-run.figure("measures", plots.measures(sides))
+found, sides = study.solutions(run, runs)
+run.figure("measures", study.plots.measures(sides), sides)
 
 # %% [markdown]
-# Traps lie to the left, and differentiators to the right. Do those groups exist without our limits?
-# For each task, let Ward's cluster analysis make four groups from the stop neuron's centre, width
-# and layer.
-
-# %%
-clusters = pd.crosstab([sides.task, motifs.clusters(sides)], sides.motif)
-scorecard.clusters(card, clusters)
-run.table("clusters", clusters)
+# Traps lie to the left, and differentiators to the right, but there is no gap between BT and ID. A
+# broad, soft trap *is* a slow neuron, and near the line the name is a convention.
 
 # %% [markdown]
-# For hill climbers they do: each differentiator has a cluster, and traps have two. Goal seekers
-# part less cleanly. Their clusters misplace 16 of 250 sides, and calling every side BT would
-# misplace only 36. The figure shows no gap between BT and ID, either. A broad, soft trap *is* a
-# slow neuron, and near the line the name is a convention.
-#
 # ## 4. Hill climbing
 #
 # `low` and `high` are 95% limits of our share.
 
 # %%
-scorecard.counts(card, found, HILL)
-run.table("hill_climbing", results.counts(found, HILL).round(2))
+run.table("hill_climbing", study.counts(found, "hill_climbing"), digits=2)
 
 # %% [markdown]
 # **The same three motifs appear.** Each of the paper's shares lies within our limits. No hill
@@ -273,246 +261,63 @@ run.table("hill_climbing", results.counts(found, HILL).round(2))
 # bouts of turning.
 
 # %%
-examples = motifs.examples(found, sides)
-
-
-def show(name, motif):
-    if motif in examples:
-        run.figure(name, plots.example(examples[motif], run.seed))
-    else:
-        print(f"This search found no {motif} network; scale='paper' searches for longer.")
-
+examples = study.examples(found, sides)
 
 # %% [markdown]
 # ### Figure 3: the interneuron differentiator
 
 # %%
-show("fig3", "ID")
+run.figure("fig3", study.plot_example(examples, "ID", run.seed))
 
 # %% [markdown]
 # Neuron 1 excites the output at once, and inhibits it a little later through neuron 2. While the
 # input rises, the fast pathway stays ahead and the worm runs. When the rise fades or stops, the
 # slow one catches up, and turns become likely. The network takes a time derivative.
-#
+
+# %% [markdown]
 # ### Figure 4: the sensory neuron differentiator
 
 # %%
-show("fig4", "SND")
+run.figure("fig4", study.plot_example(examples, "SND", run.seed))
 
 # %% [markdown]
 # The same trick without an interneuron. Neuron 0 is fast, and its two inhibitory steps make an
 # excitatory pathway. Neuron 1 is slow, and its pathway is inhibitory.
-#
+
+# %% [markdown]
 # ### Figure 5: bounce and trap
 
 # %%
-show("fig5", "BT")
+run.figure("fig5", study.plot_example(examples, "BT", run.seed))
 
 # %% [markdown]
 # This one takes no derivative: from b to c the worm runs up the gradient and down again without a
 # turn. Neuron 1 turns it only when the input falls to 0, so it **bounces** off an unseen wall.
 # Sooner or later it hits the target (d). Then neuron 0 switches on, and the worm is **trapped**,
 # turning on the spot.
-#
+
+# %% [markdown]
 # ### Figure 6: easy to enter, hard to leave
 #
 # Set $dA/dt = 0$ for a sensory trap neuron and solve for the input, which gives its **nullcline**:
 # $u = (\sigma^{-1}(A) - wA - b)/\text{gain}$. With a self-connection $w > 4$ the curve folds. We
-# draw it for the network above, on the paper's axis, where the target is at 15 cm. (From here
-# on, a designed network stands in for any motif that your search missed.)
+# draw it for the network above, on the paper's axis, where the target is at 15 cm.
 
 # %%
-named = {motif: experiments.networks(row) for motif, row in examples.items()}
-cast = {motif: named.get(motif, stand_in) for motif, stand_in in designed.NETWORKS.items()}
-neuron = cast["BT"][2:4].argmax()
-if len(folds := trap.folds(cast["BT"], neuron)):
-    scorecard.fold(card, folds, trap.TARGET)
-    run.figure("fig6", plots.nullcline(cast["BT"], neuron))
-    print("Trap at {:.2f} cm, escape at {:.2f} cm".format(*folds[:, 0]))
+cast = study.cast(examples)  # a network of each motif
+folds = study.trap_and_escape(cast["BT"])
+run.figure("fig6", study.plot_nullcline(cast["BT"]), folds)
+folds.round(2)
 
 # %% [markdown]
 # A worm on its way up follows the curve from α. At β the curve ends, and the neuron must jump to
 # the other branch, as the arrows show. To jump back, the worm would have to drift all the way down
 # from γ to δ. One neuron has become a one-bit memory.
-#
-# ### Do the names tell how they behave?
-#
-# Those were examples. Now test all the hill climbers, in ways that owe nothing to our rule. The
-# paper says that differentiators turn only when the input falls fast, and that bounce and trap goes
-# by the input's level. So we count the bouts of turning that follow a rapid fall, and lower the
-# input everywhere by 0.1 to see how many cm each network loses. Here are the medians.
-
-# %%
-behaviour = habits.table(found[found.task == HILL], start, run.seed)
-scorecard.habits(card, behaviour)
-run.table("habits", behaviour.groupby("motif").median().round(2))
 
 # %% [markdown]
-# The motifs do about equally well, and most networks leave a neuron idle. But the contrast is much
-# weaker than in the examples. Our differentiators mostly turn when a rise fades, and seldom after a
-# rapid fall. And a lower input harms the typical ID network about as much as a trap.
+# ### Exercise 2: predict, then run
 #
-# ### Self-connections
-
-# %%
-climbers = sides[sides.task == HILL]
-scorecard.self_connections(card, found[found.task == HILL], climbers)
-run.table("self_connections", results.self_connections(climbers).round(1))
-
-# %%
-run.card.show("self.").drop(columns="tolerance")
-
-# %% [markdown]
-# The signs follow the roles, as the paper says. Traps excite themselves, which makes the fold. The
-# others inhibit themselves, which makes them faster (exercise 2). But our self-connections are two
-# and a half times the paper's size.
-#
-# Such weights have a side effect. With $\tau = 3$ s and $w = -30$, an Euler step of 1 s overshoots,
-# and the activation **rings** from step to step. A neuron in continuous time would not. Every
-# fragile network rings, and we infer that rounding errors set when it starts to.
-
-# %%
-rings = sides.groupby("row").ringing.any()
-print(f"{rings.sum()} of {len(rings)} solutions ring somewhere on the way to the target.")
-
-# %% [markdown]
-# ### A population
-#
-# Forty worms for each example, over ten minutes.
-
-# %%
-hill = arenas.PLANAR[HILL]
-tracks = {m: trials.population(n, hill, start, 40, run.seed).position for m, n in cast.items()}
-run.animation("population", plots.frames(tracks, hill))
-
-# %% [markdown]
-# ## 5. Goal seeking
-#
-# ### Table 1: a motif for each side
-#
-# Rows are the motif below the target, and columns the one above it.
-
-# %%
-motifs.table1(sides)
-
-# %%
-scorecard.counts(card, found, SEEK)
-scorecard.goal_seekers(card, found, sides)
-run.table("table1", results.counts(found, SEEK).round(2))
-
-# %% [markdown]
-# Most goal seekers are two hill climbers back to back, and dual bounce and trap is the commonest,
-# as in the paper. But dual ID is rare here: 5% against 32%. We also find ID below with BT above,
-# which the authors did not see, and expected of a longer search.
-#
-# ### Figure 7: dual bounce and trap
-
-# %%
-show("fig7", "BT/BT")
-
-# %% [markdown]
-# Each sensory neuron guards one side, with gains of opposite sign. Either can hold the interneuron
-# on. At the goal both fall silent, it switches off, and the worm is trapped.
-#
-# ### Figure 8: dual interneuron differentiator
-
-# %%
-show("fig8", "ID/ID")
-
-# %% [markdown]
-# Here too each side has its sensory neuron, and the two share one slow interneuron. Nothing
-# latches, so the worm keeps crossing the target.
-#
-# ### Is one sensory neuron enough?
-#
-# The authors' pilot runs failed with one. We cut neuron 1 out, or only make it deaf, so that it
-# can still serve as a bias.
-
-# %%
-single, full_size = searched("sensors", lambda plan: plan.sensor_jobs(start))
-scorecard.one_sensor(card.given(full_size), single)
-run.table(
-    "one_sensor", results.tally(pd.concat([runs[runs.task == SEEK], single]), ["sensors"]).round(2)
-)
-
-# %% [markdown]
-# No run with one sensory neuron gives a solution, where a quarter of those with two do. But the
-# best of them come close to the limit, and a failed search is no proof.
-#
-# ## 6. Where we differ, and why
-#
-# How much of the mix belongs to the task, and how much to what the paper leaves unsaid? We repeat
-# the search from other starting distances. The bars count every network within 1.25 cm that is not
-# fragile, whether it generalises or not, and a goal seeker once for each side.
-
-# %%
-others, _ = searched("starts", lambda plan: plan.start_jobs())
-every_start = pd.concat([runs, others[others.start != start]], ignore_index=True)
-mix = run.table("start_distance", results.by_start(every_start, run.seed).round(2))
-run.figure("start_distance", plots.mix(mix))
-
-# %% [markdown]
-# **The mix of motifs depends on the start.** Among hill climbers, bounce and trap
-# goes from 2 of 25 at 1 cm to 21 of 25 at 3.5 cm. So our match with the paper's shares owes
-# something to the 2.5 cm that we assumed. From 1 cm, every goal-seeking run is within the limit and
-# only 5 generalise. From 5 cm none is within it.
-#
-# ### Is it the schedule?
-#
-# Three of our numbers are far from the paper's: the size of the self-connections (7.4 there), the
-# share of dual ID (32%), and the goal searches that succeed (59 of 528). The paper does not say
-# where its search starts or how far it steps. So try a grid, which we fixed beforehand. The first
-# weights lie within a `spread` of 0, and `step` multiplies our usual radius. `matches` counts how
-# many of the three come out, by the scorecard's tests. The last two rows change $k$ instead.
-
-# %%
-search = partial(methods.search, start, run.seed)
-varied = run.long_search("dunn2007_methods", methods.identity(start, run.seed), search)
-if varied is not None:
-    varied = run.table("methods", methods.compared(runs, varied, run.seed).round(2))
-    scorecard.steepness(card, varied)
-varied
-
-# %% [markdown]
-# Starting near 0 brings dual ID up to the paper's share. With steps of 0.3 as well, the goal
-# searches succeed about as often as the paper's. But the self-connections are small only with the
-# smallest steps, and then few goal searches succeed. The rows with so few solutions say little
-# about dual ID.
-#
-# A very small $k$ harms the search, as the paper says. A very large one roughly halves its success,
-# but 48 runs are too few to be sure of that.
-
-# %% [markdown] tags=["conclusion"]
-# **The same three motifs turn up, but not the paper's numbers.** None of the six schedules gives
-# its self-connections, its share of dual ID and its rate of success together, though some schedule
-# gives each of them. We infer that the authors started near zero and took smaller steps than we do.
-# A schedule between ours might match, and we have not looked for it. The motifs also behave less
-# distinctly than the paper's examples.
-
-# %% [markdown]
-# A count is reproduced within two standard errors of the difference between the two samples. The
-# tests of worded statements are ours, and **we changed two after they had missed**. We first
-# clustered both tasks together, where 89% agreed and we had asked for 90%. And we first read the
-# reversed signs from each side's fastest neuron, which gave 72%; we now use the first response to a
-# rise in input. These are the claims that miss:
-
-# %%
-run.card.misses()
-
-# %% [markdown]
-# ## 7. Try it
-#
-# Change one weight a little. Which motif is the most forgiving? Then put a hill climber in a
-# goal-seeking arena.
-
-# %% tags=["nbval-ignore-output"]
-widgets.track_explorer(cast | named, start, run.seed)
-
-# %% [markdown]
-# ## Exercises
-
-# %% [markdown]
-# ### 1. Predict, then run
+# `cast` has our example of each motif.
 #
 # Lower the input by 0.1 everywhere, which is the same as taking a tenth of each gain from its
 # neuron's bias. Which will suffer more, `cast["SND"]` or `cast["BT"]`? Check with `fitness`.
@@ -532,7 +337,41 @@ for motif in ("SND", "BT"):
 # worms now start beyond the wall that they should bounce off, and turn on the spot for good.
 
 # %% [markdown]
-# ### 2. Write a few lines
+# ### Do the names tell how they behave?
+#
+# Those were examples. Now test all the hill climbers, in ways that owe nothing to our rule. The
+# paper says that differentiators turn only when the input falls fast, and that bounce and trap goes
+# by the input's level. So we count the bouts of turning that follow a rapid fall, and lower the
+# input everywhere by 0.1 to see how many cm each network loses. Here are the medians.
+
+# %%
+run.table("habits", study.habits(run, found), digits=2)
+
+# %% [markdown]
+# The motifs do about equally well, and most networks leave a neuron idle. But the contrast is much
+# weaker than in the examples. Our differentiators mostly turn when a rise fades, and seldom after a
+# rapid fall. And a lower input harms the typical ID network about as much as a trap.
+
+# %% [markdown]
+# ### Self-connections
+#
+# How do the neurons of each role act on themselves? In the paper, these weights have a mean size of
+# 7.4.
+
+# %%
+sizes = found.query("task == 'hill_climbing'")[["w00", "w11", "w22"]].abs()
+print(f"Mean size: {sizes.stack().mean():.1f}")
+run.table(
+    "self_connections", study.self_connections(sides.query("task == 'hill_climbing'")), digits=1
+)
+
+# %% [markdown]
+# The signs follow the roles, as the paper says. Traps excite themselves, which makes the fold. The
+# others inhibit themselves, which makes them faster. But our self-connections are two and a half
+# times the paper's size.
+
+# %% [markdown]
+# ### Exercise 3: write a few lines
 #
 # Near a steady activation $A$, a self-connection $w$ changes how fast a neuron relaxes. Linearise
 # Eq. 1, using $\sigma' = \sigma(1-\sigma)$, and return the time constant that results.
@@ -562,25 +401,93 @@ exercises.check(
 )
 
 # %% [markdown]
-# ### 3. Break the model
+# ### A population
 #
-# Make the two sensory neurons of `toy` equally fast, and then swap their speeds. What do the worms
-# do in each case?
+# Forty worms for each example, over ten minutes.
 
 # %%
-# Your code here.
-
-# %% tags=["solution"]
-for taus in ((3, 15), (3, 3), (15, 3)):
-    print(f"τ = {taus}: {fitness(np.r_[toy[:13], taus, 3], luck):.1f} cm")
-
-# %% [markdown] tags=["solution"]
-# **Solution.** With equal speeds the two pathways cancel. The worms turn now and then whatever they
-# sense, and only diffuse. Swapped, the network takes the derivative with the wrong sign, and runs
-# downhill as keenly as it used to climb.
+run.animation("population", study.population(cast, start, run.seed))
 
 # %% [markdown]
-# ### 4. An open question
+# **Try it** (in a running notebook). Change one weight a little. Which motif is the most forgiving?
+# Then put a hill climber in a goal-seeking arena.
+
+# %% tags=["nbval-ignore-output"]
+study.widgets.track_explorer(cast, start, run.seed)
+
+# %% [markdown]
+# ## 5. Goal seeking
+#
+# ### Table 1: a motif for each side
+#
+# Rows are the motif below the target, and columns the one above it.
+
+# %%
+study.by_side(sides)
+
+# %%
+run.table("table1", study.counts(found, "goal_seeking"), digits=2)
+
+# %% [markdown]
+# Most goal seekers are two hill climbers back to back, and dual bounce and trap is the commonest,
+# as in the paper. But dual ID is rare here: 5% against 32%. We also find ID below with BT above,
+# which the authors did not see, and expected of a longer search.
+
+# %% [markdown]
+# ### Figure 7: dual bounce and trap
+
+# %%
+run.figure("fig7", study.plot_example(examples, "BT/BT", run.seed))
+
+# %% [markdown]
+# Each sensory neuron guards one side, with gains of opposite sign. Either can hold the interneuron
+# on. At the goal both fall silent, it switches off, and the worm is trapped.
+
+# %% [markdown]
+# ### Figure 8: dual interneuron differentiator
+
+# %%
+run.figure("fig8", study.plot_example(examples, "ID/ID", run.seed))
+
+# %% [markdown]
+# Here too each side has its sensory neuron, and the two share one slow interneuron. Nothing
+# latches, so the worm keeps crossing the target.
+
+# %% [markdown]
+# ### Is one sensory neuron enough?
+#
+# The authors' pilot runs failed with one. We cut neuron 1 out, or only make it deaf, so that it
+# can still serve as a bias.
+
+# %%
+run.table("one_sensor", study.one_sensor(run, runs), digits=2)
+
+# %% [markdown]
+# No run with one sensory neuron gives a solution, where a quarter of those with two do. But the
+# best of them come close to the limit, and a failed search is no proof.
+
+# %% [markdown]
+# ## 6. The task, or the search?
+#
+# How much of the mix belongs to the task, and how much to what the paper leaves unsaid? We repeat
+# the search from other starting distances. **Predict:** which motif gains when the worms start
+# further away?
+#
+# The bars count every network within 1.25 cm that is not fragile, whether it generalises or not,
+# and a goal seeker once for each side.
+
+# %%
+mix = run.table("start_distance", study.other_starts(run, runs), digits=2)
+run.figure("start_distance", study.plots.mix(mix))
+
+# %% [markdown]
+# **The mix of motifs depends on the start.** Among hill climbers, bounce and trap
+# goes from 2 of 25 at 1 cm to 21 of 25 at 3.5 cm. So our match with the paper's shares owes
+# something to the 2.5 cm that we assumed. From 1 cm, every goal-seeking run is within the limit and
+# only 5 generalise. From 5 cm none is within it.
+
+# %% [markdown]
+# ### Exercise 4: an open question
 #
 # You can set the concentration around a real worm to any function of time, and count its turns.
 # What would you do to tell the three motifs apart? Which two could you not separate that way?
@@ -593,18 +500,92 @@ for taus in ((3, 15), (3, 3), (15, 3)):
 # only ID fails without its interneuron.
 
 # %% [markdown]
-# ## Do the paper's findings stand?
+# ## Appendix: three checks
 #
-# Each verdict is computed from the claims that bear on the finding. A claim counts for it only if
-# it is an *independent* result, and not one that we used, derived or repeated.
+# The lesson is over, and you may skip to the last section. This part is for readers who want to
+# check us.
+
+# %% [markdown]
+# ### Are the motifs real groups?
+#
+# Do they exist without our limits? For each task, let Ward's cluster analysis, which merges the
+# most alike first, make four groups from the stop neuron's centre, width and layer.
+
+# %%
+run.table("clusters", study.clusters(sides))
+
+# %% [markdown]
+# For hill climbers they do: each differentiator has a cluster, and traps have two. Goal seekers
+# part less cleanly. Their clusters misplace 16 of 250 sides, and calling every side BT would
+# misplace only 36.
+
+# %% [markdown]
+# ### Ringing
+#
+# Large self-connections have a side effect. With $\tau = 3$ s and $w = -30$, an Euler step of 1 s
+# overshoots, and the activation **rings** from step to step. A neuron in continuous time would not.
+# Every fragile network rings, and we infer that rounding errors set when it starts to.
+
+# %%
+rings = sides.groupby("row").ringing.any()
+print(f"{rings.sum()} of {len(rings)} solutions ring somewhere on the way to the target.")
+
+# %% [markdown]
+# ### Is it the schedule?
+#
+# Three of our numbers are far from the paper's: the size of the self-connections (7.4 there), the
+# share of dual ID (32%), and the goal searches that succeed (59 of 528). The paper does not say
+# where its search starts or how far it steps. So try a grid, which we fixed beforehand. The first
+# weights lie within a `spread` of 0, and `step` multiplies our usual radius. `matches` counts how
+# many of the three come out, within two standard errors. The last two rows change $k$ instead, the
+# 30 in Eq. 3.
+
+# %%
+run.table("methods", study.other_schedules(run, runs), digits=2)
+
+# %% [markdown]
+# Starting near 0 brings dual ID up to the paper's share. With steps of 0.3 as well, the goal
+# searches succeed about as often as the paper's. But the self-connections are small only with the
+# smallest steps, and then few goal searches succeed. The rows with so few solutions say little
+# about dual ID.
+#
+# A very small $k$ harms the search, as the paper says. A very large one roughly halves its success,
+# but 48 runs are too few to be sure of that.
+
+# %% [markdown]
+# ### Where we differ
+#
+# A count is reproduced within two standard errors of the difference between the two samples. The
+# tests of worded statements are ours, and **we changed two after they had missed**. We first
+# clustered both tasks together, where 89% agreed and we had asked for 90%. And we first read the
+# reversed signs from each side's fastest neuron, which gave 72%; we now use the first response to a
+# rise in input. These are the claims that miss:
+
+# %%
+run.misses()
+
+# %% [markdown] tags=["conclusion"]
+# ## What we found
+#
+# A worm that cannot steer can still find a target, by taking a derivative or by bouncing into a
+# trap.
+#
+# **The same three motifs turn up, but not the paper's numbers.** None of the six schedules gives
+# its self-connections, its share of dual ID and its rate of success together, though some schedule
+# gives each of them. We infer that the authors started near zero and took smaller steps than we do.
+# A schedule between ours might match, and we have not looked for it. The motifs also behave less
+# distinctly than the paper's examples.
+
+# %% [markdown]
+# Each verdict below is computed from the paper's **claims**: its numbers and statements, set beside
+# ours. A claim counts for a finding only if it is an *independent* result, and not one that we
+# used, derived or repeated.
 
 # %%
 run.findings()
 
 # %% [markdown]
-# ## Scorecard
-#
-# This count has every row, repeats included. The rows are in `claims.csv`.
+# The last cell writes the figures, the tables and `claims.csv`, and counts every claim.
 
 # %%
 run.finish()

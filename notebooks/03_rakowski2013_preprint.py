@@ -37,9 +37,8 @@
 # %% [markdown]
 # ## Parameters
 #
-# The text describes the outputs at these defaults. If you change one, the claims that depend on it
-# are marked `not_comparable`. Two defaults depart from the preprint's text: `theta`, which section
-# 6 explains, and `variant`, which the next notebook does.
+# The text describes the outputs at these defaults. Two of them depart from the preprint's text:
+# `theta`, which section 7 explains, and `variant`, which the next notebook does.
 
 # %% tags=["parameters"]
 variant = "as_run"  # as_run, as_printed or corrected
@@ -62,54 +61,30 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
-from paper_lib import exercises, locomotion, notebook
-from paper_lib.rakowski2013 import (
-    dynamics,
-    dynamics_plots,
-    fit,
-    plots,
-    predict,
-    published,
-    rank_polarities,
-    scorecard,
-    sweep,
-    three_states,
-    widgets,
-)
+from paper_lib import exercises, notebook
+from paper_lib.rakowski2013 import study
 
-run = notebook.Run("03_rakowski2013_preprint", globals())
+run = notebook.Run("03_rakowski2013_preprint", globals(), study.PREPRINT_CLAIMS)
 setting, p = run.setting, SimpleNamespace(**run.setting)
-
-# %% [markdown]
-# Some claims on the scorecard can be tested only at the published optimum, and some only with the
-# published model.
-
-# %%
-model_only = {"variant": p.variant, "theta": p.theta}
-with_paper_model, at_optimum = scorecard.cards(run.card, setting)
 
 # %% [markdown]
 # ## 1. The experiment: Table 1
 #
-# The authors destroyed neurons with a laser in young larvae, and later filmed the animals. The
-# table has the mean length in seconds of a forward run, a backward run and a stop, and the
-# reversals per minute, each with its standard error. `WT` is the control.
+# The authors **ablated** neurons, destroying them with a laser in young larvae, and later filmed
+# the animals. The table has the mean length in seconds of a forward run, a backward run and a stop,
+# and the **reversals** (switches to backward) per minute, each with its standard error. `WT`, for
+# wild type, is the control.
 #
 # The model has to explain one number in each row, the **forward fraction** $T_f/(T_f+T_b)$.
 
 # %%
-data = run.table("table1", locomotion.ablations())
+data = run.table("table1", study.ablations())
 data.round(3)
 
 # %% [markdown]
 # The textbook says that AVB and PVC drive forward motion, and AVA, AVD and AVE backward motion. Yet
 # losing PVC makes forward runs *longer*, and losing AVA cuts them from 9 s to 0.7 s. One cell, one
-# job will not do. The preprint's own remarks on the table hold, though its tenfold drop is nearer
-# 13:
-
-# %%
-scorecard.experiment(run.card, data, "Table 1")
-run.card.show("data.")
+# job will not do. The preprint calls that drop tenfold, and it is nearer 13.
 
 # %% [markdown]
 # ## 2. The circuit: Table 6 and Figure 1
@@ -119,40 +94,42 @@ run.card.show("data.")
 # junctions in brackets.
 
 # %%
-printed_wiring = locomotion.wiring(as_printed=True)
-run.table("table6", published.wiring_beside(locomotion.wiring()))
-printed_wiring.matrix()
+run.table("table6", study.wiring_beside_printed())
+study.wiring(as_printed=True).matrix()
 
 # %% [markdown]
 # The preprint also writes out every cell's equation, term by term (Eqs. 6–13), so the same wiring
 # stands in it twice. Does each term have a count in the table?
 
 # %%
-scorecard.wiring_table(run.card, printed_wiring, "Table 6")
-scorecard.missing_terms(printed_wiring)
+study.missing_terms(study.wiring(as_printed=True))
 
 # %% [markdown]
 # One does not. It is PVC → Ef, the missing 12 that we found from the single cells. We put it back.
 
 # %%
-wiring = locomotion.wiring()
-run.figure("fig1", plots.circuits(wiring, removed=("ASH", "AVB")))
+wiring = study.wiring()
+run.figure("fig1", study.plots.circuits(wiring, removed=("ASH", "AVB")))
 
 # %% [markdown]
 # Note the two thick dashed lines: gap junctions tie AVA to `Eb` and AVB to `Ef`. They pull each
 # pool towards its interneuron's voltage whatever the signs of the synapses, so even a circuit with
 # no excitatory synapse can drive the muscles.
-#
+
+# %% [markdown]
 # ## 3. From the membrane equation to Eq. 4
 #
-# Each neuron is a leaky capacitor of area $S$, with synaptic and gap junction currents (Eq. 1):
+# A neuron's membrane stores charge like a capacitor of area $S$, and leaks it. Current also flows
+# through synapses and gap junctions. Each current is a **conductance** $g$ (one over a resistance)
+# times a difference of voltages. So a synapse pulls the cell towards its **reversal potential**
+# $V_s$ (Eq. 1):
 #
 # $$CS\frac{dV_i}{dt} = -g_LS\,(V_i-V_r) - \sum_j g_{s,ij}H_0(V_j)\,(V_i-V_{s,j})
 #   - \sum_j g_{e,ij}\,(V_i-V_j).$$
 #
 # **Step 1: measure voltage from rest,** $v = V - V_r$ with $V_r = -40$ mV. A synapse opens
-# gradually as its sender depolarises (Eqs. 2 and 5), with steepness $\gamma = 0.15$/mV. The value
-# of $\gamma$ is in the journal version only.
+# gradually as its sender's voltage rises (Eqs. 2 and 5), with steepness $\gamma = 0.15$/mV. The
+# value of $\gamma$ is in the journal version only.
 #
 # $$H(v) = \frac{1}{1+e^{-\gamma(v-\theta)}}$$
 
@@ -184,12 +161,11 @@ H(np.array([0, 10, p.kappa * p.theta, p.theta])).round(4)
 
 # %%
 A, leak = 40, 15e-6 / 150e3 * 1e9  # mV, nS
-run.card.number("units.leak", "Eq. 3", "Leak conductance (nS)", "0.1", leak)
-run.card.number("units.w", "Eq. 4", "w for each nS of synapse (mV)", "400", A / leak)
-run.card.number("units.g", "Eq. 4", "g for each nS of gap junction", "10", 1 / leak)
-run.card.show("units.")
+print(f"Leak {leak:g} nS. Each nS of contact gives w = {A / leak:g} mV, or g = {1 / leak:g}.")
 
 # %% [markdown]
+# Those are the preprint's 0.1, 400 and 10.
+#
 # **Step 4: drop the shunt.** Open synapses also make the membrane leakier. The authors argue that
 # this is small because $H$ is, and what remains is Eq. 4.
 #
@@ -205,7 +181,8 @@ pd.DataFrame({"shunt": wH / A, "Eq. 3": -wH / (1 + wH / A), "Eq. 4": -wH}).round
 # The two agree while ASH is well below threshold. Above it, Eq. 3 levels off short of the reversal
 # potential, as a real cell must, while Eq. 4 runs straight past −40 mV. We will measure the shunt
 # in the full circuit once we can solve it.
-#
+
+# %% [markdown]
 # ## 4. The network: Eqs. 6–13
 #
 # The preprint's eight equations are Eq. 4 written out for six interneurons and two pools, with two
@@ -224,7 +201,7 @@ pd.DataFrame({"shunt": wH / A, "Eq. 3": -wH / (1 + wH / A), "Eq. 4": -wH}).round
 # %%
 cells = np.array(wiring.names)
 w, g = A * p.q_s / leak * wiring.synapses, p.q_e / leak * wiring.gaps
-X = 2.0 * np.isin(cells, locomotion.INTERNEURONS) + p.sigma * np.isin(cells, p.strong_input)
+X = 2.0 * np.isin(cells, study.INTERNEURONS) + p.sigma * np.isin(cells, p.strong_input)
 rest = np.where(cells == "ASH", p.kappa * p.theta, 0)
 
 
@@ -249,23 +226,27 @@ def integrate(epsilon, dt=0.001, duration=20):
 
 
 # %% [markdown]
-# Let all seven neurons inhibit, and compare the end point with the package's fast solver. The
-# equations exactly as written above are its `corrected` variant.
+# Let all seven neurons inhibit, and compare the end point, the **steady state**, with the package's
+# fast solver. The equations exactly as written above are its `corrected` variant.
 
 # %%
 by_hand = integrate(epsilon=np.array([-1, -1, -1, -1, -1, -1, -1, 1, 1]))
-fast = dynamics.steady_voltages(1, **setting | {"variant": "corrected"}).loc["WT"]
+fast = study.steady_voltages(1, **setting | {"variant": "corrected"}).loc["WT"]
 pd.DataFrame({"our RK2": by_hand, "fast solver": fast}).T.round(4)
 
 # %% [markdown]
 # They agree. From here on we use the `variant` of the parameters cell. By default that is `as_run`,
 # which gives the published numbers and differs from these equations in one term for AVA.
 #
-# Here is the whole path from rest, in the intact circuit and without ASH.
+# Seven neurons have $2^7 = 128$ sign **combinations**. To number one, write ASH, AVA, AVB, AVD,
+# AVE, DVA, PVC as a binary number with 1 for excitatory, and add 1. So combination 1 is all
+# inhibitory, and in combination 17 only AVB excites.
+#
+# Here is the whole path of combination 1 from rest, in the intact circuit and without ASH.
 
 # %%
-intact, without_ash = (dynamics.time_course(1, ablation, **setting) for ablation in ("WT", "ASH"))
-run.figure("time_courses", dynamics_plots.time_courses({"Intact": intact, "No ASH": without_ash}))
+intact, without_ash = (study.time_course(1, ablation, **setting) for ablation in ("WT", "ASH"))
+run.figure("time_courses", study.plots.time_courses({"Intact": intact, "No ASH": without_ash}))
 
 # %% [markdown]
 # Everything settles within a few time constants. Each pool (black) rides just below its interneuron
@@ -277,27 +258,78 @@ run.figure("time_courses", dynamics_plots.time_courses({"Intact": intact, "No AS
 
 # %%
 with np.errstate(over="ignore"):
-    ends = {dt: dynamics.time_course(duration=2, dt=dt).Eb.iloc[-1] for dt in (0.01, 0.02, 0.04)}
+    ends = {dt: study.time_course(duration=2, dt=dt).Eb.iloc[-1] for dt in (0.01, 0.02, 0.04)}
 print(*(f"step {dt}: {v:.3g} mV" for dt, v in ends.items()), sep="\n")
 
 # %% [markdown]
 # Such equations are called *stiff*. The fast solver uses an implicit method, which has no such
 # limit.
-#
+
+# %% [markdown]
 # ### How big is the shunt?
 #
 # Now we can measure the dropped term, at the steady state of every cell in all 18 circuits.
 
 # %%
-shunts = run.table("shunting", dynamics.shunts(1, **setting))
-run.figure("shunting", dynamics_plots.shunts(shunts))
-scorecard.shunting(at_optimum, shunts)
-run.card.show("shunt.")
+shunts = run.table("shunting", study.shunts(1, **setting))
+run.figure("shunting", study.plots.shunts(shunts))
 
 # %% [markdown]
 # It is usually a few per cent of the leak, but reaches 20% in the cells that ASH inhibits most. We
 # will see below whether that changes the fit.
+
+# %% [markdown]
+# ### Exercise 1: write a few lines
 #
+# Write `shunt(v)`, the term that is marked in Eq. 3, for all nine cells at once. You have `w`, `H`
+# and `A`.
+#
+# Then compare the last rows of `study.time_course(duration=12, variant="corrected")` with and
+# without `shunting=True`. How far does AVD move, and how far the motor drive? Why are the two so
+# different?
+
+
+# %%
+def shunt(v):
+    """Each cell's open synaptic conductance as a share of its leak, at the nine voltages v."""
+    ...
+
+
+# %% tags=["solution"]
+def shunt(v):  # noqa: F811
+    return w @ H(v) / A
+
+
+# %%
+shares = study.shunts(1, **setting | {"variant": "corrected"}).loc["WT"]
+shares = shares.reindex(cells, fill_value=0)  # Nothing synapses onto ASH.
+exercises.check(
+    lambda: shunt(fast.to_numpy()),
+    shares,
+    "Row i of w holds the synapses onto cell i. Signs play no part: any open synapse leaks.",
+    mistakes={
+        "w is in mV, and a share has no unit. Divide by the driving force.": shares * A,
+        "Return the share alone, before it multiplies the voltage.": shares * fast,
+        "Return the marked term alone, without the 1.": shares + 1,
+    },
+)
+
+
+# %% tags=["solution"]
+def end_points(**choices):
+    paths = (study.time_course(duration=12, shunting=s, **choices) for s in (False, True))
+    return pd.DataFrame([path.iloc[-1] for path in paths], ["Eq. 4", "Eq. 3"])
+
+
+last = end_points(variant="corrected")
+last[["AVD", "Ef", "Eb"]].assign(motor_drive=last.Ef - last.Eb).round(3)
+
+# %% [markdown] tags=["solution"]
+# **Solution.** AVD moves by about a millivolt, and the motor drive by less than 0.01. The shunt
+# shrinks a voltage towards rest in proportion to its size, and AVD is the interneuron furthest from
+# rest. The pools are near rest and fall by almost the same amount, so their difference stays.
+
+# %% [markdown]
 # ## 5. From voltages to behaviour
 #
 # ### Three states: Eqs. 14–20
@@ -325,17 +357,18 @@ def forward_fraction(drive):
 
 
 drive = np.arange(-80, 81) / 10
-states = three_states.probabilities(drive, p.eta, delta=2, stop_weight=5)
-run.figure("three_states", dynamics_plots.three_states(states, forward_fraction(drive)))
+states = study.state_probabilities(drive, p.eta, delta=2, stop_weight=5)
+run.figure("three_states", study.plots.three_states(states, forward_fraction(drive)), states)
 
 # %% [markdown]
 # Check the cancellation by experiment. Three imaginary worms have the same drive of 1 mV but very
-# different thresholds, and each chooses a state 100,000 times.
+# different thresholds, and each chooses a state 100,000 times. **Predict** which columns will
+# differ between them.
 
 # %%
 rng, choices = np.random.default_rng(run.seed), {}
 for delta in (0.5, 2, 4):
-    chances = three_states.probabilities(np.array([1.0]), p.eta, delta, stop_weight=5).iloc[0]
+    chances = study.state_probabilities(np.array([1.0]), p.eta, delta, stop_weight=5).iloc[0]
     choices[f"Δ = {delta} mV"] = pd.Series(rng.multinomial(100_000, chances), chances.index)
 choices = pd.DataFrame(choices).T
 choices["fraction"] = choices.forward / (choices.forward + choices.backward)
@@ -345,15 +378,23 @@ choices.assign(eq_20=forward_fraction(1.0)).round(3)
 # They stop for very different shares of the time, yet divide their *moving* time alike, to within
 # sampling error. That is why the study fits the forward fraction and ignores the stops.
 
-# %%
-gap = abs(states.forward / (states.forward + states.backward) - forward_fraction(drive)).max()
-run.card.number("states.eq20", "Eq. 20", "Largest gap from Eqs. 17-19", "0", gap, tolerance=1e-9)
-
 # %% [markdown]
 # **Try it** (in a running notebook). Which of the three sliders can move the right-hand curve?
 
 # %% tags=["nbval-ignore-output"]
-widgets.three_state_explorer(p.eta)
+study.widgets.three_state_explorer(p.eta)
+
+# %% [markdown]
+# ### Exercise 2: an open question
+#
+# $T_f$ and $T_b$ are mean lengths of runs, but Eq. 20 treats them as shares of the total time. When
+# are the two in proportion? What would you have to measure to find out?
+
+# %% [markdown] tags=["solution"]
+# **Solution.** The total time in a state is the number of runs times their mean length. So the two
+# are in proportion if forward and backward runs are equally many, as when they strictly alternate.
+# A worm that often stops and then goes on forward breaks that. You would count the runs of each
+# kind in the films, for each ablation, since a lesion may change how often the worm stops.
 
 # %% [markdown]
 # ### The score: Eq. 21
@@ -367,161 +408,21 @@ def ED(theory, measured):
     return np.sqrt(((theory - measured) ** 2).sum())
 
 
-prediction = predict(1, **setting)
+prediction = study.predict(1, **setting)
 print(f"All inhibitory: ED = {ED(forward_fraction(prediction.motor_drive), prediction.data):.4f}")
 
 # %% [markdown]
-# ## 6. The results
-#
-# ### Tables 2–5
-#
-# Seven neurons have $2^7 = 128$ sign **combinations**. To number one, write ASH, AVA, AVB, AVD,
-# AVE, DVA, PVC as a binary number with 1 for excitatory, and add 1. So combination 1 is all
-# inhibitory, and in combination 17 only AVB excites.
-#
-# Each table ranks all 128 at one input strength. Table 2 follows the parameters cell, and the other
-# three use the values in their own footnotes. The preprint's values are in the `paper_` columns.
-
-# %%
-ranked = rank_polarities(**setting)
-rankings = {t: rank_polarities(**model_only | published.setting(t)) for t in published.TABLES}
-
-
-def ranking_table(number):
-    journal = number + 1  # the journal's number for the same table
-    ours, card = (ranked, at_optimum) if number == 2 else (rankings[journal], with_paper_model)
-    scorecard.ranking_table(card, ours, journal, f"Table {number}")
-    return run.table(f"table{number}", published.beside(ours, journal)).round(4)
-
-
-ranking_table(2)
-
-# %% [markdown]
-# All-inhibitory wins, by a hair, and the values match the printed ones to the last digit or one
-# unit of it. We find one combination, 51, that the preprint's list passes over. Next, $\sigma$ = 6,
-# 4 and 12 mV:
-
-# %%
-ranking_table(3)
-
-# %%
-ranking_table(4)
-
-# %%
-ranking_table(5)
-
-# %% [markdown]
-# All-inhibitory wins at 4, 6 and 8 mV, but falls to seventh at 12 mV. The tables' last column, the
-# **inhibitory likelihood**, is the share of the top eight in which a neuron inhibits.
-
-# %%
-scorecard.across_tables(with_paper_model, rankings, "Tables 2-5")
-run.table("likelihoods", scorecard.likelihoods(rankings)).round(3)
-
-# %% [markdown]
-# ### Figure 2: the best fit
-
-# %%
-scorecard.best_fit(at_optimum, ranked, "Table 2")
-run.figure("fig2", plots.fit(predict(ranked.combination[0], **setting), data.error))
-
-# %% [markdown]
-# The model gets the trends: a rise without ASH or PVC, and a fall towards a half without AVB. But
-# it understates the highest fractions, and it misses DVA, whose loss changes the worms a lot and
-# the model hardly at all. (Five of the dots are up to 0.04 from Table 1. They are the values that
-# the authors seem to have fitted, as the next notebook shows.)
-#
-# ### Figure 3: the top twenty
-
-# %%
-scorecard.top_twenty(at_optimum, ranked, "Fig. 3")
-run.figure("fig3", plots.top_polarities(ranked))
-
-# %% [markdown]
-# ASH inhibits in all twenty, and every other neuron excites in some. The input pattern is unknown
-# too: six interneurons give 64 patterns, and 8192 **configurations** with the signs. The next
-# notebook maps them all; here we check what the preprint says about them.
-
-# %%
-scorecard.configurations(at_optimum, sweep(workers=run.workers, **setting), "Results")
-run.card.show("sweep.")
-
-# %% [markdown]
-# ### Figure 4: the best noise
-
-# %%
-curves = fit.ed_over_eta(ranked.combination[:3], **setting)
-scorecard.noise(at_optimum, curves, "Fig. 4")
-run.figure("fig4", plots.ed_over_eta(curves))
-
-# %% [markdown]
-# With little noise the model worm always obeys the stronger pool, and with a lot it tosses a coin.
-# Real worms lie between, near 1 mV.
-#
-# ### Did dropping the shunt matter?
-#
-# Solve the leading combinations again with the full Eq. 3.
-
-# %%
-leaders = ranked.set_index("combination").head(4)
-full = [dynamics.ed_with_shunting(combination, **setting) for combination in leaders.index]
-run.table("shunting_ed", pd.DataFrame({"eq_4": leaders.ed, "eq_3": full})).round(4)
-
-# %% [markdown]
-# No. ED moves by 0.002 at most, and the order holds. These circuits stay near rest, and the shunt
-# multiplies their small voltages.
-#
-# ### 40 mV or 45 mV?
-#
-# The preprint sets $\theta$ to 40 mV and the journal version to 45 mV, yet they print the same four
-# tables. Both cannot be right. Compute all 64 values of ED and correlation each way, at the
-# published parameters, and subtract the printed ones.
-
-
-# %%
-def gaps_at(theta):
-    tables = {t: rank_polarities(theta=theta, **published.setting(t)) for t in published.TABLES}
-    return published.gaps(tables)
-
-
-gaps = {f"θ = {theta} mV": gaps_at(theta) for theta in (45, 40)}
-run.figure("threshold", plots.gaps(gaps))
-
-# %%
-matches = {label: int((gap.abs() <= 0.001).sum().sum()) for label, gap in gaps.items()}
-why = f"The journal's 45 mV gives {matches['θ = 45 mV']}, so we infer that the tables used it."
-claim = "Values of Tables 2-5 that theta = 40 mV gives within 0.001"
-run.card.same("threshold", "Methods", claim, 64, matches["θ = 40 mV"], why)
-matches
-
-# %% [markdown]
-# Only 45 mV gives the tables, so we infer that the preprint's 40 is a slip that the journal mended.
-# Five millivolts matter because the cells sit far down the sigmoid's exponential tail: lowering
-# $\theta$ by 5 mV multiplies the interneurons' $H$ by $e^{0.75}$, which doubles their synapses.
-#
-# ## Where we differ, and why
-#
-# Besides the threshold and the missing synapse, the tables need two more departures from the text.
-# The [next notebook](04_rakowski2013.ipynb) gives the evidence for them, and runs the search behind
-# the parameters in the tables' footnotes. These are all the claims that we do not reproduce:
-
-# %%
-run.card.misses()
-
-# %% [markdown]
-# ## Exercises
-
-# %% [markdown]
-# ### 1. Predict, then run
+# ### Exercise 3: predict, then run
 #
 # Let ASH excite and the rest inhibit, which is combination 65. Will removing ASH raise or lower the
-# forward fraction? Write your guess down, check it with `predict(65)`, and compare with the worms.
+# forward fraction? Write your guess down, check it with `study.predict(65)`, and compare with the
+# worms.
 
 # %%
 # Your code here.
 
 # %% tags=["solution"]
-predict(65).loc[["WT", "ASH"], ["theory", "data"]].round(2)
+study.predict(65).loc[["WT", "ASH"], ["theory", "data"]].round(2)
 
 # %% [markdown] tags=["solution"]
 # **Solution.** It lowers it, from 0.84 to 0.75, while the worms' fraction rises from 0.76 to 0.93.
@@ -530,60 +431,80 @@ predict(65).loc[["WT", "ASH"], ["theory", "data"]].round(2)
 # first.
 
 # %% [markdown]
-# ### 2. Write a few lines
+# ## 6. The results
 #
-# Write `shunt(v)`, the term that is marked in Eq. 3, for all nine cells at once. You have `w`, `H`
-# and `A`.
+# ### Table 2: the best signs
 #
-# Then compare the last rows of `dynamics.time_course(duration=12, variant="corrected")` with and
-# without `shunting=True`. How far does AVD move, and how far the motor drive? Why are the two so
-# different?
-
+# Rank all 128 combinations by ED. `corr` is the correlation of model and data, and the preprint's
+# values are in the `paper_` columns. **Predict:** how many of the winner's seven neurons will
+# excite?
 
 # %%
-def shunt(v):
-    """Each cell's open synaptic conductance as a share of its leak, at the nine voltages v."""
-    ...
-
-
-# %% tags=["solution"]
-def shunt(v):  # noqa: F811
-    return w @ H(v) / A
-
-
-# %%
-shares = dynamics.shunts(1, **setting | {"variant": "corrected"}).loc["WT"]
-shares = shares.reindex(cells, fill_value=0)  # Nothing synapses onto ASH.
-exercises.check(
-    lambda: shunt(fast.to_numpy()),
-    shares,
-    "Row i of w holds the synapses onto cell i. Signs play no part: any open synapse leaks.",
-    mistakes={
-        "w is in mV, and a share has no unit. Divide by the driving force.": shares * A,
-        "Return the share alone, before it multiplies the voltage.": shares * fast,
-        "Return the marked term alone, without the 1.": shares + 1,
-    },
-)
-
-
-# %% tags=["solution"]
-def end_points(**choices):
-    paths = (dynamics.time_course(duration=12, shunting=s, **choices) for s in (False, True))
-    return pd.DataFrame([path.iloc[-1] for path in paths], ["Eq. 4", "Eq. 3"])
-
-
-last = end_points(variant="corrected")
-last[["AVD", "Ef", "Eb"]].assign(motor_drive=last.Ef - last.Eb).round(3)
-
-# %% [markdown] tags=["solution"]
-# **Solution.** AVD moves by about a millivolt, and the motor drive by less than 0.01. The shunt
-# shrinks a voltage towards rest in proportion to its size, and AVD is the interneuron furthest from
-# rest. The pools are near rest and fall by almost the same amount, so their difference stays.
+ranked = study.rank_polarities(**setting)
+run.table("table2", study.beside_printed(ranked, 3)).round(4)
 
 # %% [markdown]
-# ### 3. Break the model
+# None. All-inhibitory wins, by a hair, and the values match the printed ones to the last digit or
+# one unit of it. We find one combination, 51, that the preprint's list passes over.
+
+# %% [markdown]
+# ### Figure 2: the best fit
+
+# %%
+run.figure("fig2", study.plots.fit(study.predict(ranked.combination[0], **setting), data.error))
+
+# %% [markdown]
+# The model gets the trends: a rise without ASH or PVC, and a fall towards a half without AVB. But
+# it understates the highest fractions, and it misses DVA, whose loss changes the worms a lot and
+# the model hardly at all. (Five of the dots are up to 0.04 from Table 1. They are the values that
+# the authors seem to have fitted, as the next notebook shows.)
+
+# %% [markdown]
+# ### Figure 3: the top twenty
+
+# %%
+run.figure("fig3", study.plots.top_polarities(ranked), ranked)
+
+# %% [markdown]
+# ASH inhibits in all twenty, and every other neuron excites in some. The input pattern is unknown
+# too: six interneurons give 64 patterns, and 8192 **configurations** with the signs. The next
+# notebook maps them all. The preprint's winner has strong inputs to AVB and PVC, and here are our
+# best three:
+
+# %%
+study.configurations(run)[["combination", "strong_input", "ed"]].head(3).round(4)
+
+# %% [markdown]
+# ### Figure 4: the best noise
+
+# %%
+curves = study.ed_over_eta(ranked.combination[:3], **setting)
+run.figure("fig4", study.plots.ed_over_eta(curves), curves)
+
+# %% [markdown]
+# With little noise the model worm always obeys the stronger pool, and with a lot it tosses a coin.
+# Real worms lie between, near 1 mV.
+
+# %% [markdown]
+# ## 7. Two choices of the preprint's
 #
-# Make every neuron excite, and triple the synapses: `dynamics.time_course(128, q_s=0.3)`. Run it
+# ### Did dropping the shunt matter?
+#
+# Solve the leading combinations again with the full Eq. 3.
+
+# %%
+leaders = ranked.set_index("combination").head(4)
+full = [study.ed_with_shunting(combination, **setting) for combination in leaders.index]
+run.table("shunting_ed", pd.DataFrame({"eq_4": leaders.ed, "eq_3": full})).round(4)
+
+# %% [markdown]
+# No. ED moves by 0.002 at most, and the order holds. These circuits stay near rest, and the shunt
+# multiplies their small voltages.
+
+# %% [markdown]
+# ### Exercise 4: break the model
+#
+# Make every neuron excite, and triple the synapses: `study.time_course(128, q_s=0.3)`. Run it
 # with and without `shunting=True`. Which voltages could a real cell have?
 
 # %%
@@ -599,31 +520,81 @@ end_points(combination=128, q_s=0.3).round()
 # else.
 
 # %% [markdown]
-# ### 4. An open question
+# ### 40 mV or 45 mV?
 #
-# $T_f$ and $T_b$ are mean lengths of runs, but Eq. 20 treats them as shares of the total time. When
-# are the two in proportion? What would you have to measure to find out?
+# The preprint sets $\theta$ to 40 mV and the journal version to 45 mV, yet they print the same four
+# tables. Both cannot be right. Compute all 64 values of ED and correlation each way, at the
+# published parameters, and subtract the printed ones.
 
-# %% [markdown] tags=["solution"]
-# **Solution.** The total time in a state is the number of runs times their mean length. So the two
-# are in proportion if forward and backward runs are equally many, as when they strictly alternate.
-# A worm that often stops and then goes on forward breaks that. You would count the runs of each
-# kind in the films, for each ablation, since a lesion may change how often the worm stops.
+
+# %%
+gaps = {f"θ = {theta} mV": study.gaps_from_printed(theta=theta) for theta in (45, 40)}
+run.figure("threshold", study.plots.gaps(gaps), gaps)
 
 # %% [markdown]
-# ## Do the paper's findings stand?
+# Only 45 mV gives the tables, so we infer that the preprint's 40 is a slip that the journal mended.
+# Five millivolts matter because the cells sit far down the sigmoid's exponential tail: lowering
+# $\theta$ by 5 mV multiplies the interneurons' $H$ by $e^{0.75}$, which doubles their synapses.
+
+# %% [markdown]
+# ## Appendix: the other tables
 #
-# Each verdict is computed from the claims that bear on the finding. A claim counts for it only if
-# it is an *independent* result, and not one that we used, derived or repeated. The preprint's
-# claims repeat the journal version's, so here are two of that paper's findings.
+# The lesson is over, and you may skip to the last section. This part is for readers who want to
+# check us.
+
+# %% [markdown]
+# ### Tables 3–5: other input strengths
+#
+# These use the values in their own footnotes, with $\sigma$ = 6, 4 and 12 mV. The package numbers
+# the tables as the journal does, which is one higher.
+
+# %%
+rankings = study.rankings(run)
+run.table("table3", study.beside_printed(rankings[4], 4)).round(4)
+
+# %%
+run.table("table4", study.beside_printed(rankings[5], 5)).round(4)
+
+# %%
+run.table("table5", study.beside_printed(rankings[6], 6)).round(4)
+
+# %% [markdown]
+# All-inhibitory wins at 4, 6 and 8 mV, but falls to seventh at 12 mV. The tables' last column, the
+# **inhibitory likelihood**, is the share of the top eight in which a neuron inhibits.
+
+# %%
+run.table("likelihoods", study.likelihoods(rankings)).round(3)
+
+# %% [markdown]
+# ### Where we differ
+#
+# Besides the threshold and the missing synapse, the tables need two more departures from the text.
+# The [next notebook](04_rakowski2013.ipynb) gives the evidence for them, and runs the search behind
+# the parameters in the tables' footnotes. These are all the claims that we do not reproduce:
+
+# %%
+run.misses()
+
+# %% [markdown] tags=["conclusion"]
+# ## What we found
+#
+# A short chain leads from membranes to behaviour, and through it the ablations favour a circuit
+# whose interneurons inhibit. Its gap junctions carry the drive to the motor neurons. The lead over
+# other signs is thin, and the [next notebook](04_rakowski2013.ipynb) asks how firm it is. Dropping
+# the shunt does little harm near rest, and the preprint's tables need the journal's threshold.
+
+# %% [markdown]
+# Each verdict below is computed from the paper's **claims**: its numbers and statements, set beside
+# ours. A claim counts for a finding only if it is an *independent* result, and not one that we
+# used, derived or repeated.
+#
+# The preprint's claims repeat the journal version's, so here are two of that paper's findings.
 
 # %%
 run.findings()
 
 # %% [markdown]
-# ## Scorecard
-#
-# This count has every row, repeats included. The rows are in `claims.csv`.
+# The last cell writes the figures, the tables and `claims.csv`, and counts every claim.
 
 # %%
 run.finish()

@@ -16,7 +16,7 @@
 #
 # Seven neurons decide whether a worm crawls forward or backward. The authors tried every way of
 # giving them signs and inputs, and got a surprise: the best match to 18 ablation experiments is a
-# circuit in which **all seven inhibit**. Can we get their numbers, and how firm is that answer?
+# circuit in which **all seven inhibit**. **Can we get their numbers, and how firm is that answer?**
 #
 # **You will learn to**
 #
@@ -38,7 +38,6 @@
 #
 # The defaults are the published optimum, and the text describes the outputs there. Table 3 and
 # Figures 2–6 follow every model parameter. Tables 4–6 and the search follow `variant` and `theta`.
-# A claim that depends on a parameter you changed is marked `not_comparable`.
 
 # %% tags=["parameters"]
 variant = "as_run"  # as_run, as_printed or corrected
@@ -56,9 +55,6 @@ scheduler = ""  # address of a Dask scheduler for the long searches; empty is th
 out = "runs"  # folder for figures, tables and claims
 
 # %%
-from dataclasses import replace
-from functools import cache
-from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
@@ -66,43 +62,15 @@ import pandas as pd
 from scipy.integrate import solve_ivp
 from scipy.special import expit
 
-from paper_lib import exercises, locomotion, notebook
-from paper_lib.rakowski2013 import (
-    dynamics,
-    dynamics_plots,
-    fit,
-    forensics,
-    journal_scorecard,
-    landscape_plots,
-    model,
-    plots,
-    predict,
-    published,
-    rank_polarities,
-    scorecard,
-    search,
-    sweep,
-    variants,
-    widgets,
-)
+from paper_lib import exercises, notebook
+from paper_lib.rakowski2013 import study
 
-run = notebook.Run("04_rakowski2013", globals())
+run = notebook.Run("04_rakowski2013", globals(), study.CLAIMS)
 setting, p = run.setting, SimpleNamespace(**run.setting)
-
-model_only = {"variant": p.variant, "theta": p.theta}
-with_paper_model, at_optimum = scorecard.cards(run.card, setting)
 
 # %% [markdown]
 # ## 1. The data
 #
-# ### Table 1: parameters
-
-# %%
-table1 = published.parameter_table()
-ours = setting | {"gamma": model.GAMMA, "z": f"1 for {'+'.join(p.strong_input) or 'none'}"}
-run.table("table1", table1.assign(this_run=table1.index.map(ours)))
-
-# %% [markdown]
 # ### Table 2: ablations
 #
 # Times are in seconds and reversals are per minute. We use the preprint's digits, which the journal
@@ -110,8 +78,7 @@ run.table("table1", table1.assign(this_run=table1.index.map(ours)))
 # bar. We assume the rule of the authors' later program, $(T_b s_f + T_f s_b)/(T_f+T_b)^2$.
 
 # %%
-data = run.table("table2", locomotion.ablations())
-scorecard.experiment(run.card, data, "Table 2")
+data = run.table("table2", study.ablations())
 data.round(3)
 
 # %% [markdown]
@@ -121,14 +88,11 @@ data.round(3)
 # the preprint, it has a blank where PVC → Ef should be 12. The figure includes that synapse.
 
 # %%
-printed_wiring = locomotion.wiring(as_printed=True)
-scorecard.wiring_table(run.card, printed_wiring, "Table 7")
-journal_scorecard.wiring(run.card, printed_wiring)
-run.table("table7", published.wiring_beside(locomotion.wiring()))
-printed_wiring.matrix()
+run.table("table7", study.wiring_beside_printed())
+study.wiring(as_printed=True).matrix()
 
 # %%
-run.figure("fig1", plots.circuits(locomotion.wiring(), removed=("ASH", "AVB")))
+run.figure("fig1", study.plots.circuits(study.wiring(), removed=("ASH", "AVB")))
 
 # %% [markdown]
 # ## 2. The model
@@ -155,10 +119,10 @@ run.figure("fig1", plots.circuits(locomotion.wiring(), removed=("ASH", "AVB")))
 # Here is the model in plain NumPy.
 
 # %%
-choices = variants.VARIANTS[p.variant]
-wiring = locomotion.wiring(as_printed=not choices.pvc_to_ef)
+choices = study.VARIANTS[p.variant]
+wiring = study.wiring(as_printed=not choices.pvc_to_ef)
 cells, w, g = np.array(wiring.names), 400 * p.q_s * wiring.synapses, 10 * p.q_e * wiring.gaps
-X = 2.0 * np.isin(cells, locomotion.INTERNEURONS) + p.sigma * np.isin(cells, p.strong_input)
+X = 2.0 * np.isin(cells, study.INTERNEURONS) + p.sigma * np.isin(cells, p.strong_input)
 ASH, AVA, Ef, Eb = (wiring.names.index(name) for name in ("ASH", "AVA", "Ef", "Eb"))
 
 
@@ -184,13 +148,15 @@ def motor_drive(signs):
 
 
 by_scipy = {1: motor_drive([-1] * 7), 128: motor_drive([+1] * 7)}
-fast = {combination: predict(combination, **setting).motor_drive.WT for combination in by_scipy}
+fast = {
+    combination: study.predict(combination, **setting).motor_drive.WT for combination in by_scipy
+}
 pd.DataFrame({"SciPy": by_scipy, "fast solver": fast}).rename_axis("combination").round(3)
 
 # %% [markdown]
-# They agree. SciPy would need many minutes for the 147,456 circuits that we are about to solve, and
-# the fast solver needs about a second.
-#
+# They agree. SciPy would need many minutes for the 147,456 circuits that we are about to solve.
+
+# %% [markdown]
 # ## 3. The best signs
 #
 # ### Table 3
@@ -199,452 +165,22 @@ pd.DataFrame({"SciPy": by_scipy, "fast solver": fast}).rename_axis("combination"
 # columns. `unsettled` counts the circuits, out of 18, that never came to rest.
 
 # %%
-ranked = rank_polarities(**setting)
-rankings = {t: rank_polarities(**model_only | published.setting(t)) for t in published.TABLES}
+ranked = study.rank_polarities(**setting)
 winner = ranked.combination[0]
-
-
-def ranking_table(number):
-    ours, card = (ranked, at_optimum) if number == 3 else (rankings[number], with_paper_model)
-    scorecard.ranking_table(card, ours, number, f"Table {number}")
-    return run.table(f"table{number}", published.beside(ours, number)).round(4)
-
-
-ranking_table(3)
+run.table("table3", study.beside_printed(ranked, 3)).round(4)
 
 # %% [markdown]
 # Combination 1, all inhibitory, wins. Combination 17 is only 0.003 behind, and it has an excitatory
 # AVB. The published list passes over combination 51.
-#
-# ### Figure 2: theory against data
-#
-# The dots are the fractions that this variant fits. Under `as_run`, five are up to 0.04 from Table
-# 2's (section 6).
-
-# %%
-prediction = run.table("fit", predict(winner, **setting))
-run.figure("fig2", plots.fit(prediction, data.error))
-
-# %%
-scorecard.best_fit(at_optimum, ranked, "Table 3")
-journal_scorecard.winner(at_optimum, prediction, dynamics.steady_voltages(winner, **setting))
-run.card.show("fit.")
 
 # %% [markdown]
-# The correlation and its $p$ are as published. Take that $p$ with care: it would suit one
-# prediction made in advance, and this is the best of 8192, with five parameters tuned besides.
-#
-# How can an all-inhibitory circuit drive a muscle? AVB gets a strong input and passes it to `Ef`
-# through gap junctions. Its chemical synapse onto `Ef` is so weak that its sign is irrelevant, says
-# the paper. Compare the most that the synapse adds to `Ef`'s equation, in any ablation, with the
-# noise:
-
-# %%
-AVB = wiring.names.index("AVB")
-push = w[Ef, AVB] * expit(0.15 * (dynamics.steady_voltages(1, **setting).AVB.max() - p.theta))
-claim, test = "The sign of AVB->Ef is irrelevant", "it adds less than a tenth of eta"
-at_optimum.statement("avb.ef", "Discussion", claim, f"{push:.2f} mV", test, push < p.eta / 10)
-run.card.show("avb.")
-
-# %% [markdown]
-# The paper explains backward movement in the same way, by a strong input to AVA. It also expects
-# the loss of AVA to bring the two pools closer.
-
-# %%
-drives = [predict(1, **setting | changed).motor_drive for changed in ({}, {"strong_input": "AVA"})]
-journal_scorecard.direction(at_optimum, *drives)
-run.card.show("ava.")
-
-# %% [markdown]
-# ### Tables 4–6: other input strengths
-#
-# At $\sigma$ = 6 mV. The paper's eighth column has the number and ED of combination 10, but the
-# signs of combination 27.
-
-# %%
-ranking_table(4)
-
-# %% [markdown]
-# At $\sigma$ = 4 mV, with a strong input to AVB alone:
-
-# %%
-ranking_table(5)
-
-# %% [markdown]
-# At $\sigma$ = 12 mV, with $q_e$ = 0.3 nS. Here the leaders have an excitatory PVC.
-
-# %%
-ranking_table(6)
-
-# %% [markdown]
-# How close are we, over all 32 values of ED and 32 correlations?
-
-# %%
-gaps = published.gaps(rankings)
-print(f"Largest gap: {gaps.abs().max(axis=None):.4f}")
-scorecard.digits(rankings).value_counts().to_frame()
-
-# %% [markdown]
-# All 64 are within 0.001. Most of ours round to the printed digits, and nearly all the rest give
-# them when cut off. We infer that the paper did some of each. The scorecard counts only the rounded
-# ones as `reproduced`, and the other ten as `close`.
-#
-# ### Inhibitory likelihoods
-#
-# The share of each table's top eight in which a neuron inhibits, and its mean over the four tables.
-# Ours differ from the paper's only through the two faulty eighth columns.
-
-# %%
-scorecard.across_tables(with_paper_model, rankings, "Tables 3-6")
-run.table("likelihoods", scorecard.likelihoods(rankings)).round(3)
-
-# %% [markdown]
-# These are vote counts, not probabilities: first and eighth place weigh the same, and the choice of
-# eight is arbitrary.
-#
-# ## 4. The landscape
-#
-# ### Figure 3: all 8192 configurations
-#
-# Each pixel is one choice of signs (columns) and inputs (rows), scored on all 18 ablations. We have
-# sorted the rows by AVB's input, and then by the number of strong inputs.
-
-# %%
-swept = sweep(workers=run.workers, **setting)
-run.table("configurations", swept[["combination", "strong_input", "ed", "corr", "unsettled"]])
-run.figure("fig3", landscape_plots.ed_map(swept))
-
-# %%
-scorecard.configurations(at_optimum, swept, "Fig. 3, text")
-journal_scorecard.ed_map(at_optimum, swept)
-run.card.show("sweep.", "map.")
-
-# %% [markdown]
-# The good fits gather in the upper left quarter, where ASH inhibits **and** AVB gets a strong
-# input. Neither helps much without the other. But the paper says that signs matter much more than
-# inputs, and they explain almost equal shares of the variance. Its worst quarter is the worst only
-# just, since the other three have almost equal means.
-#
-# ### Figure 4: the top twenty
-
-# %%
-scorecard.top_twenty(at_optimum, ranked, "Fig. 4")
-run.figure("fig4", plots.top_polarities(ranked))
-
-# %% [markdown]
-# Only ASH keeps one sign throughout. AVB, AVD and DVA are close to a coin toss.
-#
-# ### Figure 5: the two conductances
-#
-# We assume that the paper's figure holds the winner's signs and inputs fixed.
-
-# %%
-q = np.r_[3:10, 10:20:2, 20:61:5] / 100
-landscape = pd.DataFrame(np.nan, index=q[q <= 0.5], columns=q)
-for gap, synapse in product(landscape.index, landscape.columns):
-    landscape.loc[gap, synapse] = fit.ed(winner, **setting | {"q_s": synapse, "q_e": gap})
-journal_scorecard.conductances(at_optimum, landscape)
-run.figure("fig5", landscape_plots.ed_over_conductances(landscape))
-run.card.show("conductance.")
-
-# %% [markdown]
-# The minimum is near 0.1 nS for both. Too strong a synapse costs much more than too strong a gap
-# junction.
-#
-# ### Figure 6: noise
-
-# %%
-curves = fit.ed_over_eta(ranked.combination[:3], **setting)
-scorecard.noise(at_optimum, curves, "Fig. 6")
-run.figure("fig6", plots.ed_over_eta(curves))
-
-# %% [markdown]
-# The best noise is near 1 mV. Notice that the curves cross: at $\eta$ below about 1 mV, combination
-# 17 beats combination 1.
-#
-# ### Does the start matter?
-#
-# The paper reports the same steady states from random starts between −10 and 10 mV. We start each
-# of the 128 × 18 circuits five times in that range, and then in a much wider one, to be sure that
-# the test can fail.
-
-# %%
-moved = {mV: dynamics.start_dependence(mV, 5, run.seed, **setting) for mV in (10, 60)}
-claim = "Largest change in a steady voltage (mV), from starts within 10 mV"
-at_optimum.number("start", "Methods", claim, "0", moved[10].max(), tolerance=0.001)
-for mV, change in moved.items():
-    print(f"Starts within {mV} mV: {(change > 0.001).sum()} of 128 combinations end elsewhere")
-
-# %% [markdown]
-# Within 10 mV the start is forgotten. Far from rest, excitatory loops can lock themselves on.
-#
-# ### Does every circuit settle?
-
-# %%
-for label, table in {
-    "This run": swept,
-    "q_s = 0.3 nS": sweep(q_s=0.3, workers=run.workers),
-}.items():
-    print(f"{label}: {table.unsettled.sum()} of {18 * len(table)} circuits do not settle")
-
-# %% [markdown]
-# At the optimum, all do. With stronger synapses, still inside the paper's range, some oscillate for
-# ever. A root finder would quietly return their unstable resting point. We flag any circuit that is
-# still swinging after 100 time constants, and score its time average. Here is one, beside the
-# all-excitatory circuit, which does settle. Read the voltage axes: no cell could go there. Without
-# the shunting term that Eq. 4 drops, nothing stops excitation at the reversal potential, so take
-# the numbers for strongly excited circuits with care.
-
-# %%
-restless = rank_polarities(q_s=0.3).query("unsettled > 0").combination.iloc[0]
-examples = {
-    f"Combination {n}": dynamics.time_course(n, duration=15, q_s=0.3) for n in (restless, 128)
-}
-run.figure("unsettled", dynamics_plots.time_courses(examples, same_scale=False))
-
-# %% [markdown]
-# ## 5. The search for the parameters
-#
-# So far we have taken the paper's $\sigma$, $\kappa$, $q_s$, $q_e$ and $\eta$ on trust. To find
-# them, we score all 8192 configurations at each point of a grid, with $\eta$ from 0.1 to 2 mV in
-# steps of 0.05. The paper gives ranges for the conductances and $\eta$, but no steps, so those are
-# our assumption.
-
-# %%
-search.PAPER_GRID
-
-# %% [markdown]
-# First a small part, live: $\kappa$ = 0.6, $q_s$ = 0.1 nS, and two values of $q_e$.
-
-# %%
-small_grid = search.PAPER_GRID | {"kappa": [0.6], "q_s": [0.1], "q_e": [0.1, 0.3]}
-small = search.grid_search(small_grid, p.variant, p.theta, run.here)
-small.query("eta_limit == 1.1").round(4)
-
-# %% [markdown]
-# Each row is the best $\eta$, signs and inputs at that point, with $\eta$ held to 1.1 mV or less.
-# The footnotes and winners of Tables 3–5 are all here, and so is Table 6's, but for one step in
-# $\eta$. In the search tables, `unsettled` counts over all the circuits tried at that point.
-#
-# The full grid has 672 points and 99 million circuits. At `scale = "quick"` we load its stored
-# result and score every stored winner again with today's model. If nothing is stored for your
-# parameters, the small grid stands in.
-
-
-# %%
-@cache
-def full_search(variant):
-    def compute(executor, grid=search.PAPER_GRID):
-        return search.grid_search(grid, variant, p.theta, executor)
-
-    name = f"rakowski2013_search_{variant}"
-    found = run.long_search(name, search.identity(variant, p.theta), compute)
-    if found is None:
-        return small if variant == p.variant else compute(run.here, small_grid)
-    today = search.reevaluate(found, variant, p.theta)
-    print(f"Scored again, {(abs(today - found.ed) > 1e-4).sum()} of {len(found)} EDs change.")
-    return found.assign(ed=today)
-
-
-found = full_search(p.variant)
-
-# %% [markdown]
-# Take first the conductances that the preprint gives, from 0.1 nS up, and $\eta$ up to 1.1 mV, the
-# highest optimum that the paper mentions. These are the best fits at each $\sigma$:
-
-# %%
-narrow = found.query("q_s >= 0.1 and q_e >= 0.1 and eta_limit == 1.1")
-run.table("search_narrow", search.best_for_each(narrow, "sigma")).round(4)
-
-# %% [markdown]
-# The best of all is exactly the published optimum: $\sigma$ = 8 mV, $\kappa$ = 0.6, both
-# conductances 0.1 nS, $\eta$ = 1.05 mV, strong inputs to AVB and PVC, and all seven inhibitory.
-#
-# But we chose that limit on $\eta$ *because* it gives this result, so it earns nothing on the
-# scorecard. Table 1 states wider ranges, and there the published point is not the best:
-
-# %%
-wide = found.query("eta_limit == 2")
-journal_scorecard.optimum(with_paper_model.given(found is not small), wide)
-run.table("search_wide", wide.nsmallest(10, "ed").reset_index(drop=True)).round(4)
-
-# %% [markdown]
-# Nine points beat 0.3625, though none by much, so we infer that the authors searched less than
-# Table 1's ranges. Two lessons follow. The all-inhibitory circuit still comes first. But the data
-# do not pin down the parameters, nor the input pattern: the very best fit has no strong input to
-# AVB or PVC.
-#
-# ## 6. Where we differ, and why
-#
-# ### Three differences between the page and the tables
-#
-# 1. **A missing synapse** (`pvc_to_ef`). Table 7 has no PVC → Ef. The preprint's Eq. 12 has the
-#    term, and the authors' public program for their 2017 paper gives it the count 12, as does the
-#    wiring of Varshney et al. (2011).
-# 2. **Other data** (`program_targets`). That program also holds the 18 forward fractions, and five
-#    are not those of Table 2. That the 2013 fit used them too is our inference.
-
-# %%
-targets = {
-    "table_2": data.forward_fraction,
-    "program": locomotion.program_targets().forward_fraction,
-}
-pd.DataFrame(targets).query("abs(table_2 - program) > 0.0001").round(4)
-
-# %% [markdown]
-# 3. **One term of AVA's equation** (`ava_ignores_ef`), which is **inferred**. Its gap junction with
-#    the forward pool should contribute $g\,(E_f - v_\text{AVA})$. The tables come out if it
-#    contributes $g\,(0 - v_\text{AVA})$, while `Ef`'s own equation stays as printed.
-#
-# Switch each on and off, at the published parameters. `ed_of_1` should be 0.3625, and the gaps are
-# from the 64 printed values.
-
-# %%
-run.table("variants", forensics.all_variants()).round(4)
-
-# %% [markdown]
-# Only all three together give the tables. Here is what happens to each value when one is left out:
-
-# %%
-as_run = variants.VARIANTS["as_run"]
-left_out = {
-    "as_run": as_run,
-    "no PVC → Ef": replace(as_run, pvc_to_ef=False),
-    "Table 2's data": replace(as_run, program_targets=False),
-    "AVA as printed": replace(as_run, ava_ignores_ef=False),
-}
-moves = {label: published.gaps(forensics.rankings(choice)) for label, choice in left_out.items()}
-run.figure("differences", plots.gaps(moves))
-
-# %% [markdown]
-# ### The evidence for the third
-#
-# The 2013 program is not public, so this one is detective work. Start from the model with the first
-# two differences, which is 0.13 (root mean square) from the printed values. It has 84 numbers that
-# could have been entered differently: every synapse, every gap junction and each of its two
-# directions, a leak on each cell, and three constants. Free one at a time, and fit it **to the
-# paper's tables**. We screen all 84 with a linear estimate and fit the best three in full;
-# `shortlist=84` fits them all, with the same winners.
-
-# %%
-evidence = forensics.free_one_more(workers=run.workers)
-run.table("evidence_1", evidence.round({"fitted": 1, "rms_gap": 4}))
-
-# %% [markdown]
-# One stands out: an extra leak on AVA cuts the gap tenfold. But it is still far above the rounding
-# error of the tables. Keep the leak free, and free one more.
-
-# %%
-evidence = forensics.free_one_more(["leak AVA"], workers=run.workers)
-run.table("evidence_2", evidence.round({"fitted": 2, "leak AVA": 2, "rms_gap": 4}))
-
-# %% [markdown]
-# Now the gap is 0.0003, which is what rounding to three places leaves. And the two fitted numbers
-# are not arbitrary. The coupling from `Ef` into AVA goes from 3.5 to almost 0, and the leak comes
-# out at 3.5, *the count of that very junction*. Together they turn $3.5\,(E_f - v)$ into
-# $3.5\,(0 - v)$, as a wrong index or an unset variable would. `as_run` uses exactly that form, with
-# no fitted number. It remains a reconstruction, which only the authors could confirm.
-#
-# ### Does the conclusion survive?
-#
-# A physical gap junction acts in both directions, so `corrected` is the model that the paper
-# describes. Give it the same chance, with the full search.
-
-# %%
-refit = full_search("corrected").query("eta_limit == 2")
-journal_scorecard.repaired(with_paper_model, refit)
-run.table("search_corrected", refit.nsmallest(10, "ed").reset_index(drop=True)).round(4)
-
-# %%
-run.figure("search", landscape_plots.search_profiles({p.variant: wide, "corrected": refit}))
-
-# %% [markdown]
-# All-inhibitory takes the ten best points of the grid. In the figure, each curve is the lowest ED
-# that the other parameters can reach. Only $q_e$ has a clear trend; the rest can make up for one
-# another. `corrected` fits worse throughout.
-#
-# A coarse grid could favour one combination by luck. So take the eight leaders at the best point,
-# and let each slide off the grid to its own nearest minimum, within the paper's ranges.
-
-# %%
-best = refit.loc[refit.ed.idxmin()]
-refitted = {"variant": "corrected", "theta": p.theta} | search.setting_of(best)
-leaders = rank_polarities(**refitted).head(8).set_index("combination")
-refined = pd.DataFrame({number: search.refine(number, **refitted) for number in leaders.index}).T
-refined = leaders[list(locomotion.NEURONS)].assign(ed_on_grid=leaders.ed).join(refined)
-digits = dict.fromkeys(refined, 2) | {"ed_on_grid": 3, "ed": 3}
-run.table("refit", refined.sort_values("ed").round(digits))
-
-# %% [markdown]
-# All-inhibitory stays ahead. Every fit ends at the edge of the ranges of $\sigma$ and $q_e$, so do
-# not read these values as measurements. Lastly, `corrected` with no refit at all, at the settings
-# of the four tables:
-
-# %%
-tables = forensics.rankings(variants.VARIANTS["corrected"])
-winners = pd.concat({f"Table {number}": table.head(1) for number, table in tables.items()})
-print(f"A constant prediction has ED {data.forward_fraction.std(ddof=0) * np.sqrt(18):.3f}")
-winners.droplevel(1)[["combination", "ed", "corr"]].round(4)
-
-# %% [markdown] tags=["conclusion"]
-# **The main conclusion survives.** With the gap junction repaired, the all-inhibitory circuit is
-# still the best fit, over the whole grid and off it. The fit is somewhat worse, with ED 0.385 after
-# the refit against the published 0.3625, but still well ahead of a constant. The figures are not
-# quite comparable, since the data differ too. An excitatory AVB remains a close second.
-#
-# **The conclusion about the inputs is not secure.** The paper finds that AVB and PVC get the strong
-# input. Over the full ranges of its Table 1, with or without the repair, a strong input to DVA
-# alone fits best, and other patterns fit almost as well.
-
-# %% [markdown]
-# ### Every claim that we do not reproduce
-#
-# We also leave one untested: that the result holds for another transfer function than Eq. 8. That
-# function is in the paper's supplement, which we have not used.
-
-# %%
-run.card.misses()
-
-# %% [markdown]
-# ## 7. Try it
-#
-# In a running notebook, the circuit below answers to every control. A cell that you ablate is
-# missing from all 18 model circuits, so the top row of the plot becomes that ablation. Can you beat
-# ED = 0.3625?
-
-# %% tags=["nbval-ignore-output"]
-widgets.circuit_explorer(**setting)
-
-# %% [markdown]
-# ## Exercises
-
-# %% [markdown]
-# ### 1. Predict, then run
-#
-# In the all-inhibitory circuit, move the strong input from AVB to AVA. Which way will the forward
-# fractions go, and which ablations will not move at all? Write your guess down. Then check it with
-# the widget, or with `predict(1, strong_input="AVA+PVC")`.
-
-# %%
-# Your code here.
-
-# %% tags=["solution"]
-shift = predict(1, strong_input="AVA+PVC").theory - predict(1).theory
-shift.to_frame("change").round(2)
-
-# %% [markdown] tags=["solution"]
-# **Solution.** They fall, by up to 0.35. AVB has less to pass to `Ef` through its gap junctions,
-# and AVA more to pass to `Eb`. The four ablations that remove both cells stay where they were,
-# since an input to a missing cell does nothing.
-
-# %% [markdown]
-# ### 2. Write a few lines
+# ### Exercise 1: write a few lines
 #
 # Combination 1 beats combination 17 by only 0.003. Would it win again with other worms? Write
 # `share_won`, which scores two predictions against many data sets.
 #
-# Then make 1000 data sets, by adding Gaussian noise of size `data.error` to `predict(1).data`. How
-# often does combination 17 win?
+# Then make 1000 data sets, by adding Gaussian noise of size `data.error` to
+# `study.predict(1).data`. How often does combination 17 win?
 
 
 # %%
@@ -675,7 +211,7 @@ exercises.check(
 )
 
 # %% tags=["solution"]
-first, second = predict(1), predict(17)
+first, second = study.predict(1), study.predict(17)
 samples = np.random.default_rng(run.seed).normal(first.data, data.error, (1000, 18))
 print(f"17 wins {share_won(second.theory.to_numpy(), first.theory.to_numpy(), samples):.0%}")
 
@@ -684,29 +220,74 @@ print(f"17 wins {share_won(second.theory.to_numpy(), first.theory.to_numpy(), sa
 # AVB first, so these data do not settle the sign of AVB.
 
 # %% [markdown]
-# ### 3. Break the model
+# ### Figure 2: theory against data
 #
-# Take out the gap junctions, with `rank_polarities(q_e=0)`. Who wins now, and how good is the fit?
-# What does the all-inhibitory worm do?
+# The dots are the fractions that this variant fits. Under `as_run`, five are up to 0.04 from Table
+# 2's (section 6).
+
+# %%
+prediction = run.table("fit", study.predict(winner, **setting))
+run.figure("fig2", study.plots.fit(prediction, data.error))
+
+# %%
+r, p_value = study.significance(prediction)
+print(f"r = {r:.3f} (paper: 0.743), p = {p_value:.4f} (paper: 0.0004)")
+
+# %% [markdown]
+# The correlation and its $p$ are as published. Take that $p$ with care: it would suit one
+# prediction made in advance, and this is the best of 8192, with five parameters tuned besides.
+
+# %% [markdown]
+# ### How can inhibition drive a muscle?
+#
+# AVB gets a strong input and passes it to `Ef` through gap junctions. Its chemical synapse onto
+# `Ef` is so weak that its sign is irrelevant, says the paper. Compare the most that the synapse
+# adds to `Ef`'s equation, in any ablation, with the noise:
+
+# %%
+AVB = wiring.names.index("AVB")
+push = w[Ef, AVB] * expit(0.15 * (study.steady_voltages(1, **setting).AVB.max() - p.theta))
+print(f"AVB->Ef adds {push:.2f} mV, and the noise is {p.eta} mV.")
+
+# %% [markdown]
+# The paper explains backward movement in the same way, by a strong input to AVA. It also expects
+# the loss of AVA to bring the two pools closer. Here are the motor drives, in mV:
+
+# %%
+by_input = {"as fitted": setting, "AVA strong": setting | {"strong_input": "AVA"}}
+drives = pd.DataFrame({name: study.predict(1, **s).motor_drive for name, s in by_input.items()})
+drives.loc[["WT", "AVA"]].round(2)
+
+# %% [markdown]
+# Both hold: the drive turns negative, and losing AVA halves it.
+#
+# **Try it** (in a running notebook). A cell that you ablate is missing from all 18 model circuits,
+# so the top row of the plot becomes that ablation. Can you beat ED = 0.3625?
+
+# %% tags=["nbval-ignore-output"]
+study.widgets.circuit_explorer(**setting)
+
+# %% [markdown]
+# ### Exercise 2: predict, then run
+#
+# In the all-inhibitory circuit, move the strong input from AVB to AVA. Which way will the forward
+# fractions go, and which ablations will not move at all? Write your guess down. Then check it with
+# the widget, or with `study.predict(1, strong_input="AVA+PVC")`.
 
 # %%
 # Your code here.
 
 # %% tags=["solution"]
-uncoupled = rank_polarities(q_e=0).set_index("combination")
-print(f"All inhibitory: place {uncoupled.index.get_loc(1) + 1} of 128")
-print(predict(1, q_e=0).theory[["WT", "PVC"]].round(2).to_dict())
-uncoupled[["signs", "ed", "corr"]].head(3).round(2)
+shift = study.predict(1, strong_input="AVA+PVC").theory - study.predict(1).theory
+shift.to_frame("change").round(2)
 
 # %% [markdown] tags=["solution"]
-# **Solution.** Combination 3 wins, but with ED 1.13 it is far worse than a constant prediction.
-# All-inhibitory drops to 35th. Its interneurons can now only push the pools down, and the worm
-# follows the one that is pushed less. PVC has a strong input and inhibits `Ef`, so the intact worm
-# goes forward only 26% of the time, and 77% without PVC. At these parameters the fit rests on the
-# gap junctions.
+# **Solution.** They fall, by up to 0.35. AVB has less to pass to `Ef` through its gap junctions,
+# and AVA more to pass to `Eb`. The four ablations that remove both cells stay where they were,
+# since an input to a missing cell does nothing.
 
 # %% [markdown]
-# ### 4. An open question
+# ### Exercise 3: an open question
 #
 # Ablating DVA changes the worms much more than the model. What is the model missing, and which
 # experiment would test your idea?
@@ -719,18 +300,369 @@ uncoupled[["signs", "ed", "corr"]].head(3).round(2)
 # then move normally, its effect takes another route.
 
 # %% [markdown]
-# ## Do the paper's findings stand?
+# ## 4. The landscape
 #
-# Each verdict is computed from the claims that bear on the finding. A claim counts for it only if
-# it is an *independent* result, and not one that we used, derived or repeated.
+# ### Figure 3: all 8192 configurations
+#
+# Each pixel is one choice of signs (columns) and inputs (rows), scored on all 18 ablations. We have
+# sorted the rows by AVB's input, and then by the number of strong inputs. **Predict:** will the
+# signs or the inputs matter more?
+
+# %%
+swept = study.configurations(run)
+run.table("configurations", swept[["combination", "strong_input", "ed", "corr", "unsettled"]])
+run.figure("fig3", study.plots.ed_map(swept))
+
+# %%
+shares = {
+    by: swept.groupby(by).ed.transform("mean").var() for by in ("combination", "strong_input")
+}
+(pd.Series(shares) / swept.ed.var()).to_frame("share of ED's variance").round(3)
+
+# %% [markdown]
+# The good fits gather in the upper left quarter, where ASH inhibits **and** AVB gets a strong
+# input. Neither helps much without the other. But the paper says that signs matter much more than
+# inputs, and they explain almost equal shares of the variance. Its worst quarter is the worst only
+# just, since the other three have almost equal means.
+
+# %% [markdown]
+# ### Figure 4: the top twenty
+
+# %%
+run.figure("fig4", study.plots.top_polarities(ranked), ranked)
+
+# %% [markdown]
+# Only ASH keeps one sign throughout. AVB, AVD and DVA are close to a coin toss.
+
+# %% [markdown]
+# ### Figure 5: the two conductances
+#
+# We assume that the paper's figure holds the winner's signs and inputs fixed.
+
+# %%
+landscape = study.ed_over_conductances(winner, **setting)
+run.figure("fig5", study.plots.ed_over_conductances(landscape), landscape)
+
+# %% [markdown]
+# The minimum is near the paper's 0.1 nS for both. Too strong a synapse costs much more than too
+# strong a gap junction.
+
+# %% [markdown]
+# ### Exercise 4: break the model
+#
+# Take out the gap junctions, with `study.rank_polarities(q_e=0)`. Who wins now, and how good is the
+# fit? What does the all-inhibitory worm do?
+
+# %%
+# Your code here.
+
+# %% tags=["solution"]
+uncoupled = study.rank_polarities(q_e=0).set_index("combination")
+print(f"All inhibitory: place {uncoupled.index.get_loc(1) + 1} of 128")
+print(study.predict(1, q_e=0).theory[["WT", "PVC"]].round(2).to_dict())
+uncoupled[["signs", "ed", "corr"]].head(3).round(2)
+
+# %% [markdown] tags=["solution"]
+# **Solution.** Combination 3 wins, but with ED 1.13 it is far worse than a constant prediction.
+# All-inhibitory drops to 35th. Its interneurons can now only push the pools down, and the worm
+# follows the one that is pushed less. PVC has a strong input and inhibits `Ef`, so the intact worm
+# goes forward only 26% of the time, and 77% without PVC. At these parameters the fit rests on the
+# gap junctions.
+
+# %% [markdown]
+# ### Figure 6: noise
+
+# %%
+curves = study.ed_over_eta(ranked.combination[:3], **setting)
+run.figure("fig6", study.plots.ed_over_eta(curves), curves)
+
+# %% [markdown]
+# The best noise is near the paper's 1.05 mV. Notice that the curves cross: at $\eta$ below about 1
+# mV, combination 17 beats combination 1.
+
+# %% [markdown]
+# ### Does every circuit settle?
+
+# %%
+stronger = study.sweep(q_s=0.3, workers=run.workers)
+for label, table in {"This run": swept, "q_s = 0.3 nS": stronger}.items():
+    print(f"{label}: {table.unsettled.sum()} of {18 * len(table)} circuits do not settle")
+
+# %% [markdown]
+# At the optimum, all do. With stronger synapses, still inside the paper's range, some oscillate for
+# ever. A root finder, which only solves $dv/dt = 0$, would quietly return their unstable resting
+# point. We flag any circuit that is still swinging after 100 time constants, and score its time
+# average. Here is one, beside the all-excitatory circuit, which does settle. Read the voltage axes:
+# no cell could go there. Without the shunting term that Eq. 4 drops, nothing stops excitation at
+# the reversal potential, so take the numbers for strongly excited circuits with care.
+
+# %%
+restless = study.rank_polarities(q_s=0.3).query("unsettled > 0").combination.iloc[0]
+examples = {f"Combination {n}": study.time_course(n, duration=15, q_s=0.3) for n in (restless, 128)}
+run.figure("unsettled", study.plots.time_courses(examples, same_scale=False))
+
+# %% [markdown]
+# ## 5. The search for the parameters
+#
+# So far we have taken the paper's $\sigma$, $\kappa$, $q_s$, $q_e$ and $\eta$ on trust. To find
+# them, we score all 8192 configurations at each point of a grid, with $\eta$ from 0.1 to 2 mV in
+# steps of 0.05. The paper gives ranges for the conductances and $\eta$, but no steps, so those are
+# our assumption. First a toy grid, with $\kappa$ = 0.6, $q_s$ = 0.1 nS, and two values of $q_e$.
+
+# %%
+small = study.grid_search(run, kappa=[0.6], q_s=[0.1], q_e=[0.1, 0.3])
+small.query("eta_limit == 1.1").round(4)
+
+# %% [markdown]
+# Each row is the best $\eta$, signs and inputs at that point, with $\eta$ held to 1.1 mV or less.
+# The footnotes and winners of Tables 3–5 are all here, and so is Table 6's, but for one step in
+# $\eta$. In the search tables, `unsettled` counts over all the circuits tried at that point.
+#
+# The full grid has 672 points and 99 million circuits.
+
+
+# %%
+found = study.full_search(run, p.variant)
+
+# %% [markdown]
+# Take first the conductances that the preprint gives, from 0.1 nS up, and $\eta$ up to 1.1 mV, the
+# highest optimum that the paper mentions. These are the best fits at each $\sigma$:
+
+# %%
+narrow = found.query("q_s >= 0.1 and q_e >= 0.1 and eta_limit == 1.1")
+run.table(
+    "search_narrow", narrow.loc[narrow.groupby("sigma").ed.idxmin()].set_index("sigma")
+).round(4)
+
+# %% [markdown]
+# The best of all is exactly the published optimum: $\sigma$ = 8 mV, $\kappa$ = 0.6, both
+# conductances 0.1 nS, $\eta$ = 1.05 mV, strong inputs to AVB and PVC, and all seven inhibitory.
+#
+# But we chose that limit on $\eta$ *because* it gives this result, so it proves nothing. The
+# paper's Table 1 states wider ranges. **Predict:** will the published point still win there?
+
+# %%
+wide = found.query("eta_limit == 2")
+run.table("search_wide", wide.nsmallest(10, "ed").reset_index(drop=True)).round(4)
+
+# %% [markdown]
+# Nine points beat 0.3625, though none by much, so we infer that the authors searched less than
+# Table 1's ranges. Two lessons follow. The all-inhibitory circuit still comes first. But the data
+# do not pin down the parameters, nor the input pattern: the very best fit has no strong input to
+# AVB or PVC.
+
+# %% [markdown]
+# ## 6. What did the authors compute?
+#
+# ### Three differences between the page and the tables
+#
+# 1. **A missing synapse** (`pvc_to_ef`). Table 7 has no PVC → Ef. The preprint's Eq. 12 has the
+#    term, and the authors' public program for their 2017 paper gives it the count 12, as does the
+#    wiring of Varshney et al. (2011).
+# 2. **Other data** (`program_targets`). That program also holds the 18 forward fractions, and five
+#    are not those of Table 2. That the 2013 fit used them too is our inference.
+
+# %%
+targets = {"table_2": data.forward_fraction, "program": study.predict(variant="as_run").data}
+pd.DataFrame(targets).query("abs(table_2 - program) > 0.0001").round(4)
+
+# %% [markdown]
+# 3. **One term of AVA's equation** (`ava_ignores_ef`), which is **inferred**. Its gap junction with
+#    the forward pool should contribute $g\,(E_f - v_\text{AVA})$. The tables come out if it
+#    contributes $g\,(0 - v_\text{AVA})$, while `Ef`'s own equation stays as printed.
+#
+# Switch each on and off, at the published parameters. `ed_of_1` should be 0.3625, and the gaps are
+# from the 64 printed values.
+
+# %%
+run.table("variants", study.all_variants()).round(4)
+
+# %% [markdown]
+# Only all three together give the tables. The appendix shows how we found the third.
+
+# %% [markdown]
+# ### Does the conclusion survive?
+#
+# A physical gap junction acts in both directions, so `corrected` is the model that the paper
+# describes. Give it the same chance, with the full search.
+
+# %%
+refit = study.full_search(run, "corrected").query("eta_limit == 2")
+run.table("search_corrected", refit.nsmallest(10, "ed").reset_index(drop=True)).round(4)
+
+# %%
+run.figure("search", study.plots.search_profiles({p.variant: wide, "corrected": refit}))
+
+# %% [markdown]
+# All-inhibitory takes the ten best points of the grid. In the figure, each curve is the lowest ED
+# that the other parameters can reach. Only $q_e$ has a clear trend; the rest can make up for one
+# another. `corrected` fits worse throughout.
+#
+# A coarse grid could favour one combination by luck. So take the eight leaders at the best point,
+# and let each slide off the grid to its own nearest minimum, within the paper's ranges.
+
+# %%
+run.table("refit", study.off_the_grid(refit, variant="corrected", theta=p.theta))
+
+# %% [markdown]
+# All-inhibitory stays ahead. Every fit ends at the edge of the ranges of $\sigma$ and $q_e$, so do
+# not read these values as measurements. For scale, compare a model that predicts the same for every
+# ablation:
+
+# %%
+print(f"A constant prediction has ED {data.forward_fraction.std(ddof=0) * np.sqrt(18):.3f}")
+
+# %% [markdown]
+# ## Appendix: the other tables, and the detective work
+#
+# The lesson is over, and you may skip to the last section. This part is for readers who want to
+# check us.
+
+# %% [markdown]
+# ### Table 1: parameters
+
+# %%
+run.table("table1", study.parameters_beside_printed(setting))
+
+# %% [markdown]
+# ### Tables 4–6: other input strengths
+#
+# At $\sigma$ = 6 mV. The paper's eighth column has the number and ED of combination 10, but the
+# signs of combination 27.
+
+# %%
+rankings = study.rankings(run)
+run.table("table4", study.beside_printed(rankings[4], 4)).round(4)
+
+# %% [markdown]
+# At $\sigma$ = 4 mV, with a strong input to AVB alone:
+
+# %%
+run.table("table5", study.beside_printed(rankings[5], 5)).round(4)
+
+# %% [markdown]
+# At $\sigma$ = 12 mV, with $q_e$ = 0.3 nS. Here the leaders have an excitatory PVC.
+
+# %%
+run.table("table6", study.beside_printed(rankings[6], 6)).round(4)
+
+# %% [markdown]
+# How close are we, over all 32 values of ED and 32 correlations?
+
+# %%
+gaps = study.gaps_from_printed(variant=p.variant, theta=p.theta)
+print(f"Largest gap: {gaps.abs().max(axis=None):.4f}")
+study.printed_digits(rankings).value_counts().to_frame()
+
+# %% [markdown]
+# All 64 are within 0.001. Most of ours round to the printed digits, and nearly all the rest give
+# them when cut off. We infer that the paper did some of each. The scorecard counts only the rounded
+# ones as `reproduced`, and the other ten as `close`.
+
+# %% [markdown]
+# ### Inhibitory likelihoods
+#
+# The share of each table's top eight in which a neuron inhibits, and its mean over the four tables.
+# Ours differ from the paper's only through the two faulty eighth columns.
+
+# %%
+run.table("likelihoods", study.likelihoods(rankings)).round(3)
+
+# %% [markdown]
+# These are vote counts, not probabilities: first and eighth place weigh the same, and the choice of
+# eight is arbitrary.
+
+# %% [markdown]
+# ### Does the start matter?
+#
+# The paper reports the same steady states from random starts between −10 and 10 mV. We start each
+# of the 128 × 18 circuits five times in that range, and then in a much wider one, to be sure that
+# the test can fail.
+
+# %%
+for mV, change in study.random_starts(run, (10, 60)).items():
+    print(f"Starts within {mV} mV: {(change > 0.001).sum()} of 128 combinations end elsewhere")
+
+# %% [markdown]
+# Within 10 mV the start is forgotten. Far from rest, excitatory loops can lock themselves on.
+
+# %% [markdown]
+# ### The evidence for the third difference
+#
+# Here is what happens to each printed value when one of the three is left out.
+
+# %%
+run.figure("differences", study.plots.gaps(study.each_left_out()))
+
+# %% [markdown]
+# The 2013 program is not public, so this one is detective work. Start from the model with the first
+# two differences, which is 0.13 (root mean square) from the printed values. It has 84 numbers that
+# could have been entered differently: every synapse, every gap junction and each of its two
+# directions, a leak on each cell, and three constants. Free one at a time, and fit it **to the
+# paper's tables**. We screen all 84 with a linear estimate and fit the best three in full;
+# `shortlist=84` fits them all, with the same winners.
+
+# %%
+evidence = study.free_one_more(workers=run.workers)
+run.table("evidence_1", evidence.round({"fitted": 1, "rms_gap": 4}))
+
+# %% [markdown]
+# One stands out: an extra leak on AVA cuts the gap tenfold. But it is still far above the rounding
+# error of the tables. Keep the leak free, and free one more.
+
+# %%
+evidence = study.free_one_more(["leak AVA"], workers=run.workers)
+run.table("evidence_2", evidence.round({"fitted": 2, "leak AVA": 2, "rms_gap": 4}))
+
+# %% [markdown]
+# Now the gap is 0.0003, which is what rounding to three places leaves. And the two fitted numbers
+# are not arbitrary. The coupling from `Ef` into AVA goes from 3.5 to almost 0, and the leak comes
+# out at 3.5, *the count of that very junction*. Together they turn $3.5\,(E_f - v)$ into
+# $3.5\,(0 - v)$, as a wrong index or an unset variable would. `as_run` uses exactly that form, with
+# no fitted number. It remains a reconstruction, which only the authors could confirm.
+
+# %% [markdown]
+# ### The repaired model with no refit
+#
+# These are the winners of `corrected` at the settings of the four tables.
+
+# %%
+winners = {
+    f"Table {t}": table.head(1) for t, table in study.at_each_table(variant="corrected").items()
+}
+pd.concat(winners).droplevel(1)[["combination", "ed", "corr"]].round(4)
+
+# %% [markdown]
+# ### Every claim that we do not reproduce
+#
+# We also leave one untested: that the result holds for another transfer function than Eq. 8. That
+# function is in the paper's supplement, which we have not used.
+
+# %%
+run.misses()
+
+# %% [markdown] tags=["conclusion"]
+# ## What we found
+#
+# **The main conclusion survives.** With the gap junction repaired, the all-inhibitory circuit is
+# still the best fit, over the whole grid and off it. The fit is somewhat worse, with ED 0.385 after
+# the refit against the published 0.3625, but still well ahead of a constant. The figures are not
+# quite comparable, since the data differ too. An excitatory AVB remains a close second.
+#
+# **The conclusion about the inputs is not secure.** The paper finds that AVB and PVC get the strong
+# input. Over the full ranges of its Table 1, with or without the repair, a strong input to DVA
+# alone fits best, and other patterns fit almost as well.
+
+# %% [markdown]
+# Each verdict below is computed from the paper's **claims**: its numbers and statements, set beside
+# ours. A claim counts for a finding only if it is an *independent* result, and not one that we
+# used, derived or repeated.
 
 # %%
 run.findings()
 
 # %% [markdown]
-# ## Scorecard
-#
-# This count has every row, repeats included. The rows are in `claims.csv`.
+# The last cell writes the figures, the tables and `claims.csv`, and counts every claim.
 
 # %%
 run.finish()

@@ -14,10 +14,11 @@
 # 13(11):e1005834, [doi:10.1371/journal.pcbi.1005834](https://doi.org/10.1371/journal.pcbi.1005834).
 # We rebuild Tables 1–4 and Figures 1–14.
 #
-# One neuron can excite one partner and inhibit another, since the receptor decides. So this paper
-# gives each *connection* of the locomotion circuit its own sign. That makes too many circuits to
-# try, and the authors bred them on 1024 threads of a cluster. Their winner has **every connection
-# inhibitory**. We will find that fit again, and then ask whether it is really the best.
+# One neuron can excite one partner and inhibit another, since the receiver's **receptor** for the
+# transmitter decides. So this paper gives each *connection* of the locomotion circuit its own sign.
+# That makes too many circuits to try, and the authors bred them on 1024 threads of a cluster. Their
+# winner has **every connection inhibitory**. We will find that fit again. **Is it really the
+# best?**
 #
 # **You will learn to**
 #
@@ -59,8 +60,6 @@ scheduler = ""  # address of a Dask scheduler for the long searches; empty is th
 out = "runs"  # folder for figures, tables and claims
 
 # %%
-from dataclasses import replace
-from functools import cache, partial
 from types import SimpleNamespace
 
 import numpy as np
@@ -69,35 +68,11 @@ from scipy.integrate import solve_ivp
 from scipy.linalg import expm
 from scipy.special import expit
 
-from paper_lib import exercises, locomotion, locomotion_plots, notebook
-from paper_lib.rakowski2017 import (
-    dynamics,
-    encoding,
-    energy,
-    experiments,
-    figure_scorecard,
-    model,
-    motor_drive,
-    plots,
-    polish,
-    predict,
-    published,
-    reshuffle,
-    rival_plots,
-    scorecard,
-    search,
-    sed,
-    sed_plots,
-    sensitivity,
-    widgets,
-)
-from paper_lib.rakowski2017.setting import checked, problem
+from paper_lib import exercises, notebook
+from paper_lib.rakowski2017 import study
 
-run = notebook.Run("05_rakowski2017", globals())
+run = notebook.Run("05_rakowski2017", globals(), study.CLAIMS)
 setting, p = run.setting, SimpleNamespace(**run.setting)
-
-this = checked(setting)
-with_paper_problem, at_optimum = scorecard.cards(run.card, setting)
 
 # %% [markdown]
 # ## 1. The data
@@ -105,39 +80,30 @@ with_paper_problem, at_optimum = scorecard.cards(run.card, setting)
 # ### Figure 1: the wiring
 #
 # It is the wiring of 2013, with PVC → Ef. The seven neurons make 38 connections. The authors remove
-# the dashed ones, which leaves 26 signs to find. The motor pools' own synapses are taken to excite.
+# the dashed ones, whose counts are at or below a **cut-off**. That leaves 26 signs to find. The
+# motor pools' own synapses are taken to excite.
 
 # %%
-run.figure("fig1", plots.wiring(locomotion.wiring(), p.cutoff))
+run.figure("fig1", study.plots.wiring(study.wiring(), p.cutoff))
 
 # %% [markdown]
 # ### Figure 2: counts and their spread
 #
 # A class such as AVA is a left and a right cell, so a connection between two classes has four
 # counts (two with DVA, which is single). We take them from the cell-level wiring of Varshney et al.
-# (2011). A motor pool has many cells, and the paper does not say how it treats them. We let the
-# pool's ventral and dorsal class stand for the two cells (VB and DB for `Ef`, VA and DA for `Eb`),
-# because that gives the published means. We assume the sample standard deviation, and stop at zero.
+# (2011). The appendix says how we treat the motor pools.
 
 # %%
-counts = run.table("connections", reshuffle.statistics())
-signs = {name: this.values[name] for name in this.problem.circuit.connections}
-motor = counts[counts.pre.isin(locomotion.POOLS) & (counts["mean"] > p.cutoff)]
-signs |= dict.fromkeys(motor.pre + "->" + motor.post, +1)
-run.figure("fig2", plots.signed_matrix(counts, signs))
+counts, signs = run.table("connections", study.connections()), study.signs(**setting)
+run.figure("fig2", study.plots.signed_matrix(counts, signs))
 
 # %% [markdown]
-# The colours are this run's signs, so by default the published ones. All the means but one are
-# those of the 2013 table. The model keeps that table's value, as the authors' program does.
-
-# %%
-scorecard.wiring(run.card, counts)
-counts.merge(locomotion.wiring().edges()).query("kind == 'chemical' and mean != count")
+# The colours are this run's signs, so by default the published ones.
 
 # %% [markdown]
 # ### The error bars
 #
-# The score is new. It measures each miss in units of that ablation's error bar (Eq. 10):
+# The score, **SED**, is new. It measures each miss in units of that ablation's error bar (Eq. 10):
 #
 # $$\mathrm{SED} = \sqrt{\sum_\text{ablations}
 #   \left(\frac{R_\text{model}-R_\text{worms}}{\text{error}}\right)^2}.$$
@@ -145,11 +111,6 @@ counts.merge(locomotion.wiring().edges()).query("kind == 'chemical' and mean != 
 # So the error bars now matter, and the paper does not print them. The authors' public program has
 # them. Beside those that follow from the 2013 data, its last nine are nearly the same numbers **in
 # another order**.
-
-# %%
-as_run, corrected = problem("as_run"), problem("corrected")
-errors = {"as_run": as_run.errors, "corrected": corrected.errors}
-pd.DataFrame(errors, list(as_run.ablations)).round(3)
 
 # %% [markdown]
 # Hence two variants, with one and the same circuit:
@@ -159,9 +120,7 @@ pd.DataFrame(errors, list(as_run.ablations)).round(3)
 # | `as_run` | the program's | the program's, in its order |
 # | `corrected` | Table 2 of 2013 | each with its own ablation |
 #
-# `as_run` is our best guess at the published run, and not that program as it stands. The program
-# divides by each error and not its square, holds $\eta$ to whole numbers, and ships other synaptic
-# thresholds and slopes. In those three things we follow the paper.
+# `as_run` is our best guess at the published run.
 #
 # For a sense of scale, a model that missed every point by exactly one error bar would have
 # SED $= \sqrt{18} = 4.24$.
@@ -169,8 +128,9 @@ pd.DataFrame(errors, list(as_run.ablations)).round(3)
 # %% [markdown]
 # ## 2. The model
 #
-# Voltages are now absolute, and each interneuron has a calcium current and a potassium current that
-# calcium opens (Eqs. 1–4):
+# Voltages are now absolute, and each interneuron has two more currents. Calcium (Ca) flows in when
+# the voltage is high, and raises it further. The calcium that builds up opens potassium (K)
+# channels, which lower it again (Eqs. 1–4):
 #
 # $$C\frac{dV_i}{dt} = -g_L(V_i-V_L) - g_{Ca}m_i^2(V_i-V_{Ca})
 #   - g_{KCa}\frac{[Ca]_i}{K_D+[Ca]_i}(V_i-V_K)$$
@@ -186,7 +146,7 @@ pd.DataFrame(errors, list(as_run.ablations)).round(3)
 # plain NumPy, for the intact worm:
 
 # %%
-wiring = locomotion.wiring().above(p.cutoff)
+wiring = study.wiring().above(p.cutoff)
 cells, w, g = np.array(wiring.names), p.q_s * wiring.synapses, p.q_e * wiring.gaps
 excites = np.array([[signs.get(f"{pre}->{post}", 0) > 0 for pre in cells] for post in cells])
 reversal = np.where(excites, 0, -50)
@@ -208,7 +168,7 @@ def velocity(t, state):
 # `Ef` − `Eb`, with the package's fast solver.
 
 # %%
-prediction = predict(**setting)
+prediction = study.predict(**setting)
 if np.isnan(prediction.motor_drive.WT):
     print("A voltage runs away at these parameters, and SciPy would never finish.")
 else:
@@ -216,18 +176,22 @@ else:
     print(f"SciPy {end[6] - end[7]:.3f} mV, fast solver {prediction.motor_drive.WT:.3f} mV")
 
 # %% [markdown]
-# A harder test is the authors' own program. We have its motor drives for 30 parameter sets and all
-# 18 ablations, run with the paper's thresholds and slopes, except where a circuit did not settle or
-# depended on the start.
+# ### Exercise 1: predict, then run
+#
+# Set `f_ash=0`, so that ASH no longer scales the input. Which ablations' motor drives will stay
+# exactly as they are, and which way will the others go? Write your guess down, and check it with
+# `study.motor_drive`.
 
 # %%
-cases = published.program_motor_drives()
-theirs = cases[prediction.index]
-ours = cases.drop(columns=prediction.index).apply(lambda case: motor_drive(**case), axis=1)
-gap = (ours - theirs).abs().max(axis=None)
-claim = "Largest gap to the program's motor drives (mV)"
-run.card.number("program", "Authors' program", claim, "0", round(gap, 2), tolerance=0.05)
-print(f"{theirs.count().sum()} values, and the largest gap is {gap:.3f} mV")
+# Your code here.
+
+# %% tags=["solution"]
+pd.DataFrame({"published": study.motor_drive(), "f_ash = 0": study.motor_drive(f_ash=0)}).round(1)
+
+# %% [markdown] tags=["solution"]
+# **Solution.** The four without ASH stay, because there $H_\text{ash} = 0$ and the factor
+# $1 + f_\text{ash}H_\text{ash}$ is 1 already. In the other fourteen it rises from 0.36 to 1. Their
+# inputs nearly triple, and each drive grows in the direction that it had.
 
 # %% [markdown]
 # ### From motor drive to behaviour
@@ -261,14 +225,13 @@ gaps = []
 for D, delta, noise in np.random.default_rng(run.seed).uniform((-8, 0, 1), (8, 5, 10), (100, 3)):
     P = expm(1000 * rates(D, delta, noise)) @ [0, 1, 0]
     gaps.append([abs(P - closed_form(D, delta, noise)).max(), P[0] / (1 - P[1]) - expit(D / noise)])
-for number, gap in zip((7, 9), np.abs(gaps).max(axis=0).round(9), strict=True):
-    claim = f"Largest gap between Eq. {number} and the solution of Eq. 5"
-    run.card.number(f"master.eq{number}", f"Eq. {number}", claim, "0", gap, tolerance=1e-9)
-run.card.show("master.")
+largest = pd.DataFrame({"largest_gap": np.abs(gaps).max(axis=0)}, pd.Index([7, 9], name="equation"))
+run.table("master", largest.round(9))
 
 # %% [markdown]
-# So the link to behaviour is the sigmoid of 2013, now derived from a master equation.
-#
+# So the link to behaviour is the sigmoid of 2013, now derived from rates of hopping.
+
+# %% [markdown]
 # ### Not every circuit comes to rest
 #
 # The paper speaks of stationary states throughout. At the values that it prints, two of the 18
@@ -276,8 +239,8 @@ run.card.show("master.")
 
 # %%
 restless = ("DVA+PVC", "AVB+DVA+PVC")
-courses = {f"Without {name}": dynamics.time_course(name, 3000, **setting) for name in restless}
-run.figure("oscillation", locomotion_plots.time_courses(courses, "time (ms)", "voltage (mV)", True))
+courses = {f"Without {name}": study.time_course(name, 3000, **setting) for name in restless}
+run.figure("oscillation", study.plots.time_courses(courses))
 
 # %% [markdown]
 # DVA and PVC are AVE's main inhibitors. Without them, AVE's calcium current drives it up, the
@@ -285,555 +248,30 @@ run.figure("oscillation", locomotion_plots.time_courses(courses, "time (ms)", "v
 # `growth` is the rate at which a small disturbance grows, per second.
 
 # %%
-roots = pd.DataFrame({name: dynamics.point_of_rest(name, **setting) for name in restless}).T
+roots = pd.DataFrame({name: study.point_of_rest(name, **setting) for name in restless}).T
 roots.assign(time_average=prediction.motor_drive).round(3)
 
 # %% [markdown]
 # The left circuit would settle, given half a minute or so. The right one never does: its point of
 # rest is unstable, and a root finder returns it without a word. We flag both, and score their time
 # averages. Here that hardly changes the motor drive, since the pools feel little of AVE's swing.
-#
+
+# %% [markdown]
 # ## 3. The published optimum
 #
 # ### Figure 3: theory against data
 
 # %%
 run.table("fit", prediction)
-here = sed(**setting)
-run.figure("fig3", locomotion_plots.fit(prediction, prediction.error, f"SED = {here:.2f}"))
+here = study.sed(**setting)
+run.figure("fig3", study.plots.fit(prediction, here))
 
 # %% [markdown]
 # The pattern is right, but most triangles are too far forward, and SED is 6.88 where the paper has
 # 5.36. Table 2 is rounded. Could that be all?
-#
-# ### Tables 2–4: the six numbers
-#
-# Keep the signs, and let the six numbers slide downhill: first within the rounding of Table 2, and
-# then anywhere in the ranges of Table 4.
-
-
-# %%
-def refit(fit, steps=12, tolerance=1e-4):
-    (x,), (lowest,) = polish.refit(fit, this.candidate[None], steps, tolerance)
-    return pd.Series([*x[:6], lowest], [*model.RANGES, "sed"])
-
-
-half_digit = dict(zip(model.RANGES, [0.0005, 0.0005, 0.05, 0.05, 0.05, 0.05], strict=True))
-rounding = {name: (setting[name] - h, setting[name] + h) for name, h in half_digit.items()}
-table2 = pd.DataFrame({"paper_value": published.parameters().value}, [*model.RANGES, "sed"])
-table2.loc["sed"] = published.SED
-table2["within_rounding"] = refit(replace(this.problem, limits=rounding)).round(3)
-anywhere = refit(this.problem, 30, 1e-6)  # The valley is so flat that solver noise would steer.
-table2["refitted"] = anywhere.round(3)
-table4 = run.table("table4", published.parameters().drop(columns="value"))
-run.table("table2", table2.rename_axis("name")).join(table4).fillna("")
 
 # %% [markdown]
-# Rounding explains only part of the gap. Set free, the numbers drift along a flat valley to SED
-# 5.30, just under the published value.
-
-# %%
-refitted = setting | anywhere.drop("sed").to_dict()
-scorecard.fit(at_optimum, "printed", "at Table 2's values", prediction, scorecard.OFF_OPTIMUM)
-why = "The authors' unrounded optimum is not published, and their search may have stopped short."
-scorecard.fit(at_optimum, "refitted", "after a local refit", predict(**refitted), why)
-scorecard.table2(at_optimum, anywhere)
-run.card.show("printed.", "refitted.")
-
-# %% [markdown]
-# Perhaps just one entry of Table 2 is off. Refit each number alone.
-
-# %%
-printed = {name: setting[name] for name in model.RANGES}
-alone = {}
-for name in printed:
-    end = refit(this.problem.holding({other: v for other, v in printed.items() if other != name}))
-    alone[name] = {"this run": printed[name], "refitted": end[name], "sed": end.sed}
-mended = setting | {"f_ash": round(alone["f_ash"]["refitted"], 2)}
-run.table("one_refitted", pd.DataFrame(alone).T.rename_axis("name").round(3))
-
-# %% [markdown]
-# Refitting $f_\text{ash}$ alone, to −0.97, gives the published 5.36, and $c_\text{ash}$ alone does
-# nearly as well. Both act through the factor $1 + f_\text{ash}H_\text{ash}$, which they lower from
-# 0.36 to about 0.24. So we **infer** that the authors ran with a factor near that, and that Table 2
-# misstates one of the two. Section 4 puts the guess to a test. We call this setting `mended`; the
-# scorecard stays at the printed values.
-#
-# With the error bars in their right order, these signs come nowhere near 5.36. So we infer too that
-# the published value rests on the program's order.
-
-# %%
-before, after = sed(**setting | {"variant": "corrected"}), refit(problem("corrected", p.cutoff)).sed
-print(f"corrected: SED {before:.2f}, and {after:.2f} after a refit")
-
-# %% [markdown]
-# ## 4. Around the optimum
-#
-# Each figure of this section changes one thing and holds the rest at this run's values.
-#
-# ### Figure 4 and Table 3: the inputs
-
-# %%
-patterns = run.table("input_patterns", sensitivity.input_patterns(**setting))
-figure_scorecard.inputs(at_optimum, patterns)
-run.figure("fig4", sed_plots.input_patterns(patterns))
-
-# %%
-table3 = {"ours": patterns.inhibited_inputs[0], "paper_sign": "AVA"}
-run.table("table3", pd.DataFrame({k: published.input_signs(v) for k, v in table3.items()})).T
-
-# %% [markdown]
-# The best pattern is the paper's: every input excites but AVA's. Inhibiting AVE too is almost as
-# good. The big steps in the figure come from AVB and DVA.
-#
-# ### Figure 5: the cut-off
-#
-# Put all 38 connections back. Those above a cut-off inhibit, and the rest get random signs, 100
-# times.
-
-# %%
-rng = np.random.default_rng(run.seed)
-ensembles = run.table("cutoffs", sensitivity.cutoff_ensembles(rng, 100, run.workers, **setting))
-figure_scorecard.cutoffs(at_optimum, ensembles)
-run.figure("fig5", sed_plots.cutoff_ensembles(ensembles))
-
-# %% [markdown]
-# The trend is as published. The paper takes the left end to be flat, and so drops the weakest
-# twelve. But giving them random signs raises SED from 6.6 to about 10, so they are not harmless.
-# Section 7 keeps them.
-#
-# ### Figure 6: one sign at a time
-
-# %%
-flips = run.table("flips", sensitivity.single_flips(**setting))
-all_excitatory = sed(**setting | {"excitatory": "all"})
-figure_scorecard.flips(at_optimum, flips, here, all_excitatory)
-run.figure("fig6", sed_plots.single_flips(flips, here, all_excitatory))
-
-# %% [markdown]
-# Three connections onto `Eb` stand out, and the paper concludes that AVA → Eb cannot be excitatory.
-# Remember that, and notice a clue: making *all 26* excitatory does far less harm than flipping one
-# of those three.
-#
-# ### Figures 7–9: input and conductances
-#
-# We had only the captions, so the ranges are our choice. Around a true optimum, each plot's lowest
-# point has to be that optimum.
-
-# %%
-sed_over = partial(sensitivity.over, workers=run.workers)
-settings = {"This run": setting, f"With f_ash = {mended['f_ash']}": mended}
-by_input = {label: sed_over({"x0": np.linspace(0, 6, 61)}, **s) for label, s in settings.items()}
-figure_scorecard.minimum(at_optimum, 7, by_input["This run"])
-run.figure("fig7", sed_plots.over_one(by_input, p.x0))
-
-# %%
-q = np.linspace(0, 0.07, 29)
-by_conductance = {label: sed_over({"q_s": q, "q_e": q}, **s) for label, s in settings.items()}
-figure_scorecard.minimum(at_optimum, 8, by_conductance["This run"])
-run.figure("fig8", sed_plots.over_two(by_conductance, (p.q_s, p.q_e)))
-
-# %%
-spans = {"A  Wide": np.linspace(0, 0.5, 21), "B  Near": np.linspace(0, 0.1, 21)}
-by_calcium = {label: sed_over({"g_ca": g, "g_kca": g}, **setting) for label, g in spans.items()}
-figure_scorecard.minimum(at_optimum, 9, by_calcium["A  Wide"])
-run.figure("fig9", sed_plots.over_two(by_calcium, (model.G_CA, model.G_KCA)))
-
-# %% [markdown]
-# At the printed values the lowest points lie well away. With the mended $f_\text{ash}$ they fall
-# next to the published $X_0$, $q_s$ and $q_e$, though we fitted none of those. In Figure 9, the fit
-# falls off a cliff once the calcium conductance passes the potassium one. More evidence:
-
-
-# %%
-def evidence(s):
-    fit, base = predict(**s), sed(**s)
-    return {
-        "SED": base,
-        "predictions within their error bar": (abs(fit.theory - fit.data) <= fit.error).sum(),
-        "circuits that do not settle": (~fit.settled).sum(),
-        "SED grows by, if AVA->Eb excites": sed(**s | {"excitatory": "AVA->Eb"}) / base,
-        "SED grows by, if all excite": sed(**s | {"excitatory": "all"}) / base,
-    }
-
-
-said = [published.SED, "most", "none mentioned", "about 10", "about 3"]
-table = pd.DataFrame({label: evidence(s) for label, s in settings.items()})
-table.map("{:.3g}".format).assign(paper=said)
-
-# %% [markdown]
-# The mended setting gives what the paper says, though the last line only roughly. The authors' own
-# circuit probably did not oscillate.
-#
-# ## 5. Inside the circuit
-#
-# ### Figures 10 and 11: voltage and calcium
-
-# %%
-activity = dynamics.activity(**setting)
-figure_scorecard.activities(at_optimum, activity)
-run.table("voltages", activity.voltage)
-run.figure("fig10", plots.by_ablation(activity.voltage, activity.settled, "voltage (mV)", "linear"))
-
-# %%
-run.table("calcium", activity.calcium)
-run.figure("fig11", plots.by_ablation(activity.calcium, activity.settled, "calcium (µM)", "log"))
-
-# %% [markdown]
-# Calcium follows voltage, and losing ASH spreads the cells out, as the paper says. Look at AVA and
-# `Eb`: they stay within 2 mV of −50 mV, the reversal potential of inhibition. Their many synapses
-# clamp them there. The motor drive is then just how far AVB and PVC can lift `Ef`.
-#
-# ### Figure 12: the balance of currents
-#
-# At rest the currents into a cell must cancel, which is a check on the solver too.
-
-# %%
-imbalance = activity.currents.sum(axis=1).abs().groupby("ablation").max()
-assert (imbalance[activity.settled] < 1e-5).all()
-run.table("currents", activity.currents.round(3))  # An oscillation blurs the later digits.
-figure_scorecard.currents(at_optimum, activity)
-run.figure("fig12", plots.current_balance(activity))
-
-# %% [markdown]
-# In the intact worm (top left), the two large positive currents that are not inputs flow into AVA
-# and `Ef`. The paper calls them synaptic. We find that they come through gap junctions, and `Ef`'s
-# could not be otherwise: it is above −50 mV, where an inhibitory synapse can only pull it down.
-#
-# ### Figures 13 and 14: where the currents flow
-#
-# The captions do not name the ablated circuits, so these are our choice. First the gap junctions,
-# with arrows the way that positive charge moves:
-
-# %%
-run.figure("fig13", plots.gap_currents(activity, ["WT", "ASH", "AVA", "AVB+PVC"]))
-
-# %%
-run.figure("fig14", plots.synaptic_currents(activity, ["WT", "ASH+AVB"], p.excitatory))
-
-# %% [markdown]
-# The strongest gap junction currents are the paper's, AVB to `Ef` and PVC to AVA. The synaptic ones
-# are not. The paper names AVA → Eb and AVD → AVA, the thickest arrows on the left, but on the right
-# they are thin. A current is a conductance times a distance from the reversal potential, and those
-# two targets sit on it. Inhibition that holds a cell still, while passing next to no current, is
-# called *shunting*.
-#
-# ### Do rival cells take turns?
-#
-# In moving worms, AVB's calcium falls when that of AVA or AVE rises, and the paper sees its mutual
-# inhibition in that. Let each input vary by itself, by 10%, and correlate the steady voltages.
-
-# %%
-varied = sensitivity.jittered(np.random.default_rng(run.seed), **setting)
-scorecard.imaging(at_optimum, varied)
-varied.corr().loc[["AVB"], ["AVA", "AVE"]].round(2)
-
-# %% [markdown]
-# They do not take turns. Inhibition cannot lower an AVA that already sits at its reversal
-# potential, and gap junctions pull it along with AVB. Inputs that took turns could still make the
-# cells do so, but that would not be the circuit's doing.
-#
-# ## 6. The search
-#
-# There are six numbers, six input signs and 26 connection signs to find. **Differential evolution**
-# keeps a pool of 35 candidates. Each in turn meets a rival, which is a copy of itself with 20% of
-# its entries taken from $a + F\,(b - c)$, where $a$, $b$ and $c$ are others in the pool. The better
-# of the two stays. Several pools, the *islands*, evolve apart, and pass on their best every 30
-# generations, until they stall.
-#
-# That much is the paper's. We add two things. Our islands start with different shares of excitatory
-# signs, all drawn at random. And we *polish* each island's winner: flip a sign, refit the six
-# numbers, and keep the flip if it helps. Here is a small search, live.
-
-# %%
-effort = search.Effort(islands=3, most_migrations=3, flip_rounds=4)
-rng = np.random.default_rng(run.seed)
-live = search.search(replace(this.problem, workers=run.workers), rng, effort)
-best = experiments.describe(this.problem, live.optima[:1]).loc[0]
-run.figure("evolution", sed_plots.progress(live.history, best))
-
-# %% [markdown]
-# These few seconds beat the published fit, with quite other signs. Where exactly a search ends can
-# depend on the last digits of your processor's arithmetic.
-#
-# A full search has 16 islands. At `scale = "quick"` we load the stored ones, and score every stored
-# fit again with today's model. If nothing is stored for your parameters, a token search stands in,
-# and its results mean little.
-
-
-# %%
-def long_search(name, variant, cutoff, compute, problems, plans=experiments):
-    """`compute(plan, executor)` searches, and `problems(table)` gives each row's problem."""
-    identity = plans.PAPER.identity(variant, cutoff, run.seed)
-    name = f"rakowski2017_{name}_{variant}"
-    found = run.long_search(name, identity, lambda executor: compute(plans.PAPER, executor))
-    if found is None:
-        return compute(plans.SMALL, run.here).assign(full_size=False)
-    today = experiments.rescore(found, problems(found))
-    print(f"Scored again, {(abs(today - found.sed) > 0.005).sum()} of {len(found)} SEDs change.")
-    return found.assign(sed=today, full_size=True)
-
-
-@cache
-def five_seeds(variant):
-    fit = problem(variant, p.cutoff)
-    compute = partial(experiments.repeated, fit, run.seed)
-    return long_search("search", variant, p.cutoff, compute, lambda table: [fit] * len(table))
-
-
-# %% [markdown]
-# From each of five seeds there is one search with free signs, and one in which all 26 have to
-# inhibit.
-
-# %%
-fits = five_seeds(p.variant)
-scorecard.searches(with_paper_problem.given(fits.full_size.all()), fits)
-columns = ["signs", "seed", "sed_unpolished", "sed", "n_excitatory", *table4.index]
-columns += ["inhibited_inputs", "lowest_mV", "highest_mV", "unsettled"]
-digits = dict.fromkeys(columns, 2) | {"q_s": 3, "q_e": 3, "lowest_mV": 0, "highest_mV": 0}
-fits[columns].round(digits)
-
-# %% [markdown]
-# Held inhibitory, the searches end a little below the published 5.36. They get there by inhibiting
-# AVE's input too, as a third of the paper's Table 1 does.
-#
-# Set free, **four of the five seeds find the same circuit, with SED 3.62 and 20 of its 26
-# connections excitatory**, and the fifth a near relative. The evolution beats 5.36 every time, even
-# before polishing. So all-inhibitory is at best a local optimum of the authors' own problem. Three
-# of the winner's numbers are at the edge of their range, so do not read them as measurements. Now
-# with the error bars in their right order:
-
-# %%
-five_seeds("corrected")[columns].round(digits)
-
-# %%
-both = pd.concat({name: five_seeds(name) for name in (p.variant, "corrected")}, names=["variant"])
-run.table("searches", both.droplevel(1).drop(columns="full_size"))
-free = both.query("signs == 'free'").reset_index(0)
-labels = free.variant + ", seed " + free.seed.astype(str)
-run.figure("signs_found", sed_plots.signs_found(free.set_axis(labels), flips.index))
-
-# %% [markdown]
-# Under `corrected` too, every free search beats every all-inhibitory one. But the seeds disagree,
-# and four drive a cell below −200 mV, which the model allows and no neuron could bear. Seed 0 finds
-# the winner of `as_run`, whose voltages stay between −68 and 17 mV. How does that circuit work?
-
-# %%
-best = fits.loc[fits.sed.idxmin()]
-winner = setting | best[[*model.RANGES, "inhibited_inputs", "excitatory"]].to_dict()
-rival = predict(**winner)
-run.figure("best_fit", locomotion_plots.fit(rival, rival.error, f"SED = {sed(**winner):.2f}"))
-dynamics.activity(**winner).voltage.loc[["WT"]].round(0)
-
-# %% [markdown]
-# It is the published circuit in a mirror. There, inhibition clamped `Eb` at −50 mV. Here excitation
-# clamps it near 0 mV, and `Ef` again floats a little above. Behaviour depends only on `Ef` − `Eb`,
-# so it can hardly tell the two apart. One flipped sign breaks the clamp, which explains Figure 6:
-# it maps the walls of one valley, and cannot see the next.
-#
-# ### Table 1: reshuffled connectomes
-#
-# Does the result depend on the exact counts? Give each connection one of its three values in Figure
-# 2 at random, do that 100 times, and keep the 30 connectomes whose total is nearest the original's.
-# We assume that the cut-off applies to the means, so the same 26 signs are sought in each.
-
-# %%
-problems = experiments.connectomes(this.problem, p.cutoff, run.seed)
-compute = partial(experiments.reshuffled, problems, run.seed)
-shuffled = long_search("reshuffled", p.variant, p.cutoff, compute, lambda t: t.run.map(problems))
-scorecard.table1(with_paper_problem.given(shuffled.full_size.all()), shuffled)
-table1 = run.table("table1", published.reshuffled_beside(shuffled))
-table1.round(2)
-
-# %% [markdown]
-# The draws are random, so compare columns and not rows.
-
-# %%
-series = {"paper": published.reshuffled().sed, "ours, all inhibitory": table1.all_inhibitory_sed}
-run.figure("reshuffled", sed_plots.ranked_seds(series | {"ours, free signs": table1.sed}))
-
-# %% [markdown]
-# Held inhibitory, our fits lie just below the paper's better ones, and lack its tail of runs that
-# got stuck. Set free, every connectome has a better fit and none is all-inhibitory: from 2 to 18
-# connections excite. So the winner does depend on the exact counts.
-#
-# ### How an encoding can choose the answer
-#
-# Why did the authors' search end all-inhibitory, time after time? Their public optimiser packs the
-# 26 signs into the bits of **one whole number**, with 0 for inhibitory. Evolution then does
-# arithmetic on that number, and a result outside its range is clamped to the nearest end. How
-# often do you expect it to land on 0, one value in 67 million?
-
-# %%
-a, b, c = np.random.default_rng(run.seed).integers(2**26, size=(3, 100_000))
-packed = np.clip(a + 0.9 * (b - c), 0, 2**26 - 1).astype(int)
-print(f"{np.mean(packed == 0):.0%} of mutants have every connection inhibitory")
-
-# %% [markdown]
-# So that one circuit is tried again and again, with ever new values of the other genes. So is the
-# all-excitatory one, at the other end. Any other pattern of signs is scrambled by the next
-# subtraction before its numbers can be tuned.
-#
-# Is that what decides? Relabel the bits: reverse a random half of them before they are read. The
-# circuits and their scores stay the same, but the ends of the range now mean two arbitrary
-# circuits. We run the scheme both ways from the same first genes, from 20 seeds and on 10
-# reshuffled connectomes. Each run has 12 islands and 90 generations, and no polishing.
-
-
-# %%
-def encodings(plan, executor):
-    return encoding.runs(this.problem, problems, run.seed, plan, executor)
-
-
-def problems_of(table):
-    return table.run.map(problems).where(table.counts != encoding.MEAN, this.problem)
-
-
-ends = long_search("encoding", p.variant, p.cutoff, encodings, problems_of, plans=encoding)
-run.table("encoding", ends.drop(columns="full_size"))
-encoding.summary(ends).round(2)
-
-# %%
-trials = {bits: encoding.first_trials(this.problem, run.seed, bits) for bits in ends.bits.unique()}
-run.figure("encoding", rival_plots.encodings(trials, ends))
-
-# %% [markdown]
-# With plain bits **all 30 runs end all-inhibitory**, and those on the mean counts end next to the
-# published 5.36. Relabelled, **none does**. The encoding is a prior that nobody wrote down. To
-# catch one, change what should not matter, and see whether the answer follows.
-#
-# That this is what happened to the authors is **inferred**. We wrote the scheme from a description
-# of their program, and do not know that the published runs used that code. And to be fair,
-# all-inhibitory is a good fit: the relabelled run ends worse than the plain one in 29 of 30 pairs.
-#
-# ### Does inhibition save energy?
-#
-# The paper's title says so, but it computes no cost. By Joule's law, a channel with conductance
-# $g$ and reversal potential $E$ turns the power $g\,(V-E)^2$ into heat, and the cell's ion pumps
-# must make that good. We add it up over every channel and gap junction of the intact circuit. The
-# SPM toolbox takes the same sum as a model neuron's energy (`spm_gx_hh`), though other measures are
-# in use. We fixed this one, and the two tests, before computing anything.
-
-
-# %%
-def with_cost(table, problems):
-    return table.join(energy.costs(table, problems))
-
-
-heat = {
-    v: with_cost(five_seeds(v), [problem(v, p.cutoff)] * len(fits)) for v in both.index.unique(0)
-}
-heat["reshuffled"] = with_cost(shuffled, shuffled.run.map(problems))
-scorecard.energy(
-    with_paper_problem.given(fits.full_size.all()), heat[p.variant], heat["reshuffled"]
-)
-kept = ["signs", "sed", "n_excitatory", *energy.CHANNELS, "total", "settled"]
-run.table("energy", pd.concat(heat, names=["fits"]).droplevel(1)[kept].round(3))
-run.figure("energy", rival_plots.costs(heat))
-run.card.show("energy.")
-
-# %% [markdown]
-# Here the paper is right, and by a wide margin. The best all-inhibitory circuit costs about a
-# sixtieth of its best rival, or a tenth with the `corrected` error bars. Its cells sit near the
-# reversal potential of their synapses, and below the voltages that open the calcium channels.
-#
-# Of the 40 free fits, 6 do not settle, the best `corrected` one among them. They count with their
-# mean state, so their costs are rough. The model leaves out the cost of the inputs and of making
-# transmitter, and we compare only fits that a search for low SED happened to find.
-#
-# ## 7. Beyond the paper: all 38 connections
-#
-# The authors judged this search infeasible. We run it, and then ask of each connection: how much
-# worse is the best fit if its sign is forced the other way **and everything else is refitted**?
-# That is the question that Figure 6 seems to answer, but there nothing else could adapt. We start
-# from four new searches and from the fits above.
-
-
-# %%
-@cache
-def forced_signs(variant):
-    fit = problem(variant, cutoff=0)
-    hints = experiments.completed(fit, five_seeds(variant).query("signs == 'free'"), p.cutoff)
-    compute = partial(experiments.forced, fit, hints, run.seed)
-    return long_search("forced", variant, p.cutoff, compute, lambda table: [fit] * len(table))
-
-
-forced = {name: forced_signs(name) for name in (p.variant, "corrected")}
-winners = pd.DataFrame({name: table.loc[table.sed.idxmin()] for name, table in forced.items()}).T
-winners[columns[3:]].infer_objects().round(digits)
-
-# %%
-costs = {name: experiments.sign_costs(table) for name, table in forced.items()}
-scorecard.forced(with_paper_problem.given(forced[p.variant].full_size.all()), costs[p.variant])
-run.table("sign_costs", pd.concat(costs, names=["variant"]))
-run.figure("sign_costs", sed_plots.sign_costs(costs))
-
-# %% [markdown]
-# With the weak connections back, the winner changes again. It is now mostly inhibitory, with 7 or
-# 10 of the 38 excitatory, and under `as_run` half of its circuits oscillate.
-#
-# No sign is worth much. AVA → Eb raised SED by 47 in Figure 6, and here by 0.6. Bars of equal
-# length share one rival circuit, in which all those signs are reversed together. The firmest in
-# both variants is an inhibitory AVB → AVA, which all ten searches of section 6 found too. Each bar
-# rests on the best fits that we *found*: a longer search could shorten it, or find a new winner.
-
-# %% [markdown] tags=["conclusion"]
-# ## 8. Where we differ, and why
-#
-# **We have the authors' circuit.** With the paper's thresholds their program gives our motor
-# drives, and their signs give their SED after a refit. We infer that the order of the error bars,
-# and an entry of Table 2, stand between the page and the published SED.
-#
-# **The main conclusion does not follow from the fit.** All-inhibitory is not the best circuit, with
-# either set of error bars, on any reshuffled connectome, or without the cut-off. We infer that the
-# authors' encoding of the signs led their search to it. Nor do we claim that our circuits are the
-# truth. With 38 unknowns for 18 data points, very different circuits fit about as well as the error
-# bars allow, and the next notebook finds that ours predict hidden ablations worse than a constant.
-#
-# **The claim about energy stands.** Each rival that we found costs more than the inhibitory fit to
-# the same problem. That, and the chloride receptors that the paper cites, are reasons to prefer
-# inhibition that the fit does not touch. We have not checked those sources.
-
-# %% [markdown]
-# Here is every claim that we do not reproduce. The tests of worded statements, and the `close`
-# bands, are our own reading of the paper. `claims.csv` says of each whether we fixed it before or
-# after we saw its result.
-
-# %%
-run.card.misses()
-
-# %% [markdown]
-# ## 9. Try it
-#
-# In a running notebook, tick a box to make that connection excitatory. Start with AVA → Eb, and
-# then see which other ticks undo the damage.
-
-# %% tags=["nbval-ignore-output"]
-widgets.connection_explorer(**setting)
-
-# %% [markdown]
-# ## Exercises
-
-# %% [markdown]
-# ### 1. Predict, then run
-#
-# Set `f_ash=0`, so that ASH no longer scales the input. Which ablations' motor drives will stay
-# exactly as they are, and which way will the others go? Write your guess down, and check it with
-# `motor_drive`.
-
-# %%
-# Your code here.
-
-# %% tags=["solution"]
-pd.DataFrame({"published": motor_drive(), "f_ash = 0": motor_drive(f_ash=0)}).round(1)
-
-# %% [markdown] tags=["solution"]
-# **Solution.** The four without ASH stay, because there $H_\text{ash} = 0$ and the factor
-# $1 + f_\text{ash}H_\text{ash}$ is 1 already. In the other fourteen it rises from 0.36 to 1. Their
-# inputs nearly triple, and each drive grows in the direction that it had.
-
-# %% [markdown]
-# ### 2. Write a few lines
+# ### Exercise 2: write a few lines
 #
 # Is an SED of 5.36 good? Compare it with a model that knows no biology, and predicts one and the
 # same forward fraction for every ablation. Write `best_constant`, which finds the fraction with the
@@ -871,7 +309,7 @@ exercises.check(
 # %% tags=["solution"]
 constant = best_constant(prediction.data, prediction.error)
 baseline = np.linalg.norm((prediction.data - constant) / prediction.error)
-gain = 1 - float(published.SED) / baseline
+gain = 1 - 5.36 / baseline
 print(f"A constant {constant:.2f} has SED {baseline:.2f}. The paper gets {gain:.0%} of the way.")
 
 # %% [markdown] tags=["solution"]
@@ -881,19 +319,149 @@ print(f"A constant {constant:.2f} has SED {baseline:.2f}. The paper gets {gain:.
 # where the constant takes one.
 
 # %% [markdown]
-# ### 3. Break the model
+# ### Tables 2–4: the six numbers
 #
-# Remove the calcium and potassium currents, with `sed_over({"g_ca": [0], "g_kca": [0]})`. How much
-# worse is the fit? Add a list of values for `"x0"`, and see whether the input can make up for the
-# loss.
+# Keep the signs, and let the six numbers slide downhill: first within the rounding of Table 2, and
+# then anywhere in the ranges of Table 4.
+
+
+# %%
+table4 = run.table("table4", study.ranges())
+run.table("table2", study.refits_beside_printed(run)).join(table4).fillna("")
+
+# %% [markdown]
+# Rounding explains only part of the gap. Set free, the numbers drift along a flat valley to SED
+# 5.30, just under the published value.
+
+# %% [markdown]
+# Perhaps just one entry of Table 2 is off. Refit each number alone.
+
+# %%
+alone = run.table("one_refitted", study.refit_each_alone(**setting), digits=3)
+mended = setting | {"f_ash": round(alone.refitted.f_ash, 2)}
+alone
+
+# %% [markdown]
+# Refitting $f_\text{ash}$ alone, to −0.97, gives the published 5.36, and $c_\text{ash}$ alone does
+# nearly as well. Both act through the factor $1 + f_\text{ash}H_\text{ash}$, which they lower from
+# 0.36 to about 0.24. So we **infer** that the authors ran with a factor near that, and that Table 2
+# misstates one of the two. Section 4 and the appendix put the guess to a test. We call this setting
+# `mended`, but go on at the printed values.
+#
+# With the error bars in their right order, these signs come nowhere near 5.36. So we infer too that
+# the published value rests on the program's order.
+
+# %%
+corrected = setting | {"variant": "corrected"}
+before, after = study.sed(**corrected), study.refit(**corrected).sed
+print(f"corrected: SED {before:.2f}, and {after:.2f} after a refit")
+
+# %% [markdown]
+# ## 4. Around the optimum
+#
+# Each figure of this section changes one thing and holds the rest at this run's values.
+
+# %% [markdown]
+# ### Figure 4 and Table 3: the inputs
+
+# %%
+patterns = run.table("input_patterns", study.input_patterns(**setting))
+run.figure("fig4", study.plots.input_patterns(patterns))
+
+# %%
+run.table("table3", study.inputs_beside_printed(patterns)).T
+
+# %% [markdown]
+# The best pattern is the paper's: every input excites but AVA's. Inhibiting AVE too is almost as
+# good. The big steps in the figure come from AVB and DVA.
+
+# %% [markdown]
+# ### Figure 5: the cut-off
+#
+# Put all 38 connections back. Those above a cut-off inhibit, and the rest get random signs, 100
+# times.
+
+# %%
+rng = np.random.default_rng(run.seed)
+ensembles = run.table("cutoffs", study.cutoff_ensembles(rng, 100, run.workers, **setting))
+run.figure("fig5", study.plots.cutoff_ensembles(ensembles))
+
+# %% [markdown]
+# The trend is as published. The paper takes the left end to be flat, and so drops the weakest
+# twelve. But giving them random signs raises SED from 6.6 to about 10, so they are not harmless.
+# Section 7 keeps them.
+
+# %% [markdown]
+# ### Figure 6: one sign at a time
+#
+# **Predict:** which does more harm, to make one connection excitatory, or all 26?
+
+# %%
+flips = run.table("flips", study.single_flips(**setting))
+all_excitatory = study.sed(**setting | {"excitatory": "all"})
+run.figure("fig6", study.plots.single_flips(flips, here, all_excitatory))
+
+# %% [markdown]
+# Three connections onto `Eb` stand out, and the paper concludes that AVA → Eb cannot be excitatory.
+# Remember that, and notice a clue: making *all 26* excitatory does far less harm than flipping one
+# of those three.
+
+# %% [markdown]
+# **Try it** (in a running notebook). Tick a box to make that connection excitatory. Start with AVA
+# → Eb, and then see which other ticks undo the damage.
+
+# %% tags=["nbval-ignore-output"]
+study.widgets.connection_explorer(**setting)
+
+# %% [markdown]
+# ### Figures 7–9: input and conductances
+#
+# We had only the captions, so the ranges are our choice. Around a true optimum, each plot's lowest
+# point has to be that optimum.
+
+# %%
+settings = {"This run": setting, f"With f_ash = {mended['f_ash']}": mended}
+by_input = {
+    label: study.sed_over({"x0": np.linspace(0, 6, 61)}, run.workers, **s)
+    for label, s in settings.items()
+}
+run.figure("fig7", study.plots.over_one(by_input, p.x0), by_input["This run"])
+
+# %%
+q = np.linspace(0, 0.07, 29)
+by_conductance = {
+    label: study.sed_over({"q_s": q, "q_e": q}, run.workers, **s) for label, s in settings.items()
+}
+run.figure("fig8", study.plots.over_two(by_conductance, (p.q_s, p.q_e)), by_conductance["This run"])
+
+# %%
+spans = {"A  Wide": np.linspace(0, 0.5, 21), "B  Near": np.linspace(0, 0.1, 21)}
+by_calcium = {
+    label: study.sed_over({"g_ca": g, "g_kca": g}, run.workers, **setting)
+    for label, g in spans.items()
+}
+run.figure("fig9", study.plots.over_two(by_calcium, (0.043, 0.057)), by_calcium["A  Wide"])
+
+# %% [markdown]
+# At the printed values the lowest points lie well away. With the mended $f_\text{ash}$ they fall
+# next to the published $X_0$, $q_s$ and $q_e$, though we fitted none of those. In Figure 9, the fit
+# falls off a cliff once the calcium conductance passes the potassium one.
+
+
+# %% [markdown]
+# ### Exercise 3: break the model
+#
+# Remove the calcium and potassium currents, with `study.sed_over({"g_ca": [0], "g_kca": [0]})`. How
+# much worse is the fit? Add a list of values for `"x0"`, and see whether the input can make up for
+# the loss.
 
 # %%
 # Your code here.
 
 # %% tags=["solution"]
 inputs = {"x0": np.arange(1.5, 4.1, 0.5)}
-passive = sed_over(inputs | {"g_ca": [0], "g_kca": [0]}).set_index("x0").sed
-pd.DataFrame({"with": sed_over(inputs).set_index("x0").sed, "without": passive}).T.round(2)
+passive = study.sed_over(inputs | {"g_ca": [0], "g_kca": [0]}).set_index("x0").sed
+pd.DataFrame({"with": study.sed_over(inputs).set_index("x0").sed, "without": passive}).T.round(2)
 
 # %% [markdown] tags=["solution"]
 # **Solution.** At the published input of 3.5, SED rises from 6.88 to 8.29. At 2.5 it is back to
@@ -901,7 +469,177 @@ pd.DataFrame({"with": sed_over(inputs).set_index("x0").sed, "without": passive})
 # with a weaker input does nearly as well.
 
 # %% [markdown]
-# ### 4. An open question
+# ## 5. Inside the circuit
+#
+# ### Figures 10 and 11: voltage and calcium
+
+# %%
+activity = study.activity(**setting)
+run.table("voltages", activity.voltage)
+run.figure(
+    "fig10",
+    study.plots.by_ablation(activity.voltage, activity.settled, "voltage (mV)", "linear"),
+    activity,
+)
+
+# %%
+run.table("calcium", activity.calcium)
+run.figure(
+    "fig11", study.plots.by_ablation(activity.calcium, activity.settled, "calcium (µM)", "log")
+)
+
+# %% [markdown]
+# Calcium follows voltage, and losing ASH spreads the cells out, as the paper says. Look at AVA and
+# `Eb`: they stay within 2 mV of −50 mV, the reversal potential of inhibition. Their many synapses
+# clamp them there. The motor drive is then just how far AVB and PVC can lift `Ef`.
+
+# %% [markdown]
+# ### Figure 12: the balance of currents
+#
+# At rest the currents into a cell must cancel, which is a check on the solver too.
+
+# %%
+imbalance = activity.currents.sum(axis=1).abs().groupby("ablation").max()
+assert (imbalance[activity.settled] < 1e-5).all()
+run.table("currents", activity.currents.round(3))  # An oscillation blurs the later digits.
+run.figure("fig12", study.plots.current_balance(activity))
+
+# %% [markdown]
+# In the intact worm (top left), the two large positive currents that are not inputs flow into AVA
+# and `Ef`. The paper calls them synaptic. We find that they come through gap junctions, and `Ef`'s
+# could not be otherwise: it is above −50 mV, where an inhibitory synapse can only pull it down.
+
+# %% [markdown]
+# ### Figures 13 and 14: where the currents flow
+#
+# The captions do not name the ablated circuits, so these are our choice. First the gap junctions,
+# with arrows the way that positive charge moves:
+
+# %%
+run.figure("fig13", study.plots.gap_currents(activity, ["WT", "ASH", "AVA", "AVB+PVC"]))
+
+# %%
+run.figure("fig14", study.plots.synaptic_currents(activity, ["WT", "ASH+AVB"], p.excitatory))
+
+# %% [markdown]
+# The strongest gap junction currents are the paper's, AVB to `Ef` and PVC to AVA. The synaptic ones
+# are not. The paper names AVA → Eb and AVD → AVA, the thickest arrows on the left, but on the right
+# they are thin. A current is a conductance times a distance from the reversal potential, and those
+# two targets sit on it. Inhibition that holds a cell still, while passing next to no current, is
+# called *shunting*.
+
+# %% [markdown]
+# ### Do rival cells take turns?
+#
+# In moving worms, AVB's calcium falls when that of AVA or AVE rises, and the paper sees its mutual
+# inhibition in that. Let each input vary by itself, by 10%, and correlate the steady voltages.
+
+# %%
+study.vary_inputs(run).corr().loc[["AVB"], ["AVA", "AVE"]].round(2)
+
+# %% [markdown]
+# They do not take turns. Inhibition cannot lower an AVA that already sits at its reversal
+# potential, and gap junctions pull it along with AVB. Inputs that took turns could still make the
+# cells do so, but that would not be the circuit's doing.
+
+# %% [markdown]
+# ## 6. The search
+#
+# There are six numbers, six input signs and 26 connection signs to find. Write each as a **gene**
+# from 0 to 1, where above ½ means a sign of +. **Differential evolution** keeps a pool of 35
+# candidates. Each meets a rival, which is a copy of itself with 20% of its genes taken from $a +
+# F\,(b - c)$, where $a$, $b$ and $c$ are others in the pool. The better of the two stays.
+
+
+# %%
+def generation(pool, score, rng):
+    """The next `pool[candidate, gene]`. `score` gives a number for each row, and less is better."""
+    size, genes = pool.shape
+    three_others = np.arange(size) + 1 + rng.random((size, size - 1)).argsort()[:, :3].T
+    a, b, c = pool[three_others % size]
+    mutant = a + rng.uniform(0.4, 0.9, (size, 1)) * (b - c)
+    mutant = np.where((mutant < 0) | (mutant > 1), (pool + (mutant > 1)) / 2, mutant)
+    rivals = np.where(rng.random(pool.shape).argsort() < round(0.2 * genes), mutant, pool)
+    return np.where((score(rivals) <= score(pool))[:, None], rivals, pool)
+
+
+# %% [markdown]
+# The range of $F$, and what happens to a gene that leaves its range, are our assumptions. Try it on
+# a toy, whose best candidate has every gene at 0.3, and run the package's step beside it.
+
+
+# %%
+def toy_score(pool):
+    return np.linalg.norm(pool - 0.3, axis=1)
+
+
+for name, step in {"ours": generation, "package": study.generation}.items():
+    rng = np.random.default_rng(run.seed)
+    first = pool = rng.random((35, 38))
+    for _ in range(300):
+        pool = step(pool, toy_score, rng)
+    print(f"{name}: from {toy_score(first).min():.3f} to {toy_score(pool).min():.3f}")
+
+# %% [markdown]
+# The paper evolves several pools apart. These **islands** pass on their best every 30 generations,
+# until they stall. We add two things. Our islands start with different shares of excitatory signs,
+# all drawn at random. And we **polish** each island's winner: flip a sign, refit the six numbers,
+# and keep the flip if it helps.
+#
+# Here is a small search of the real problem, live. **Predict:** how near will three islands get to
+# the cluster's 5.36?
+
+# %%
+run.figure("evolution", study.plots.progress(*study.small_search(run)))
+
+# %% [markdown]
+# These few seconds beat the published fit, with quite other signs. Where exactly a search ends can
+# depend on the last digits of your processor's arithmetic.
+#
+# A full search has 16 islands. From each of five seeds there is one with free signs, and one in
+# which all 26 have to inhibit.
+
+
+# %%
+both = run.table("searches", study.five_seeds(run))
+study.in_brief(both.loc[p.variant])
+
+# %% [markdown]
+# Held inhibitory, the searches end a little below the published 5.36. They get there by inhibiting
+# AVE's input too, as a third of the paper's Table 1 does.
+#
+# Set free, **four of the five seeds find the same circuit, with SED 3.62 and 20 of its 26
+# connections excitatory**, and the fifth a near relative. The evolution beats 5.36 every time, even
+# before polishing. So all-inhibitory is at best a **local optimum** of the authors' own problem:
+# better than its neighbours, but not the best. Three of the winner's numbers are at the edge of
+# their range, so do not read them as measurements. Now with the error bars in their right order:
+
+# %%
+study.in_brief(both.loc["corrected"])
+
+# %%
+free = both.query("signs == 'free'")
+labels = free.index + ", seed " + free.seed.astype(str)
+run.figure("signs_found", study.plots.signs_found(free.set_axis(labels), flips.index))
+
+# %% [markdown]
+# Under `corrected` too, every free search beats every all-inhibitory one. But the seeds disagree,
+# and four drive a cell below −200 mV, which the model allows and no neuron could bear. Seed 0 finds
+# the winner of `as_run`, whose voltages stay between −68 and 17 mV. How does that circuit work?
+
+# %%
+winner = setting | study.best_setting(both.loc[p.variant])
+run.figure("best_fit", study.plots.fit(study.predict(**winner), study.sed(**winner)))
+study.activity(**winner).voltage.loc[["WT"]].round(0)
+
+# %% [markdown]
+# It is the published circuit in a mirror. There, inhibition clamped `Eb` at −50 mV. Here excitation
+# clamps it near 0 mV, and `Ef` again floats a little above. Behaviour depends only on `Ef` − `Eb`,
+# so it can hardly tell the two apart. One flipped sign breaks the clamp, which explains Figure 6:
+# it maps the walls of one valley, and cannot see the next.
+
+# %% [markdown]
+# ### Exercise 4: an open question
 #
 # The published circuit and ours predict much the same behaviour, but not the same voltages. Which
 # one recording would tell them apart best?
@@ -914,18 +652,215 @@ pd.DataFrame({"with": sed_over(inputs).set_index("x0").sed, "without": passive})
 # have to be blocked first.
 
 # %% [markdown]
-# ## Do the paper's findings stand?
+# ### Table 1: reshuffled connectomes
 #
-# Each verdict is computed from the claims that bear on the finding. A claim counts for it only if
-# it is an *independent* result, and not one that we used, derived or repeated.
+# Does the result depend on the exact counts? Give each connection one of its three values in Figure
+# 2 at random, do that 100 times, and keep the 30 connectomes whose total is nearest the original's.
+# We assume that the cut-off applies to the means, so the same 26 signs are sought in each.
+
+# %%
+shuffled = study.reshuffled(run)
+table1 = run.table("table1", study.reshuffled_beside_printed(shuffled))
+run.figure("reshuffled", study.plots.reshuffled(table1))
+
+# %% [markdown]
+# The draws are random, so we compare sorted lists, and `table1.csv` has the rows. Held inhibitory,
+# our fits lie just below the paper's better ones, and lack its tail of runs that got stuck. Set
+# free, every connectome has a better fit and none is all-inhibitory: from 2 to 18 connections
+# excite. So the winner does depend on the exact counts.
+
+# %% [markdown]
+# ### How an encoding can choose the answer
+#
+# Why did the authors' search end all-inhibitory, time after time? Their public optimiser packs the
+# 26 signs into the bits of **one whole number**, with 0 for inhibitory. Evolution then does
+# arithmetic on that number, and a result outside its range is clamped to the nearest end.
+# **Predict:** how often will it land on 0, one value in 67 million?
+
+# %%
+a, b, c = np.random.default_rng(run.seed).integers(2**26, size=(3, 100_000))
+packed = np.clip(a + 0.9 * (b - c), 0, 2**26 - 1).astype(int)
+print(f"{np.mean(packed == 0):.0%} of mutants have every connection inhibitory")
+
+# %% [markdown]
+# So that one circuit is tried again and again, with ever new values of the other genes. So is the
+# all-excitatory one, at the other end. Any other pattern of signs is scrambled by the next
+# subtraction before its numbers can be tuned.
+#
+# Is that what decides? Relabel the bits: reverse a random half of them before they are read. The
+# circuits and their scores stay the same, but the ends of the range now mean two arbitrary
+# circuits. We run the scheme both ways from the same first genes, from 20 seeds and on 10
+# reshuffled connectomes. Each run has 12 islands and 90 generations, and no polishing.
+
+
+# %%
+ends = run.table("encoding", study.both_encodings(run))
+run.figure("encoding", study.plots.encodings(study.first_trials(run), ends))
+ends.assign(all_inhibitory=ends.n_excitatory == 0).groupby(["counts", "bits"]).agg(
+    runs=("run", "size"), all_inhibitory=("all_inhibitory", "sum"), lowest_sed=("sed", "min")
+).round(2)
+
+# %% [markdown]
+# With plain bits **all 30 runs end all-inhibitory**, and those on the mean counts end next to the
+# published 5.36. Relabelled, **none does**. The encoding is a prior that nobody wrote down. To
+# catch one, change what should not matter, and see whether the answer follows.
+#
+# That this is what happened to the authors is **inferred**. We wrote the scheme from a description
+# of their program, and do not know that the published runs used that code. And to be fair,
+# all-inhibitory is a good fit: the relabelled run ends worse than the plain one in 29 of 30 pairs.
+
+# %% [markdown]
+# ### Does inhibition save energy?
+#
+# The paper's title says so, but it computes no cost. By Joule's law, a channel with conductance
+# $g$ and reversal potential $E$ turns the power $g\,(V-E)^2$ into heat, and the cell's ion pumps
+# must make that good. We add it up over every channel and gap junction of the intact circuit. The
+# SPM toolbox takes the same sum as a model neuron's energy (`spm_gx_hh`), though other measures are
+# in use. We fixed this one, and the two tests, before computing anything.
+
+
+# %%
+heat = study.heat(run, both, shuffled)
+run.table("energy", heat, digits=3)
+run.figure("energy", study.plots.costs(dict(list(heat.groupby("fits", sort=False)))))
+
+# %% [markdown]
+# Here the paper is right, and by a wide margin. The best all-inhibitory circuit costs about a
+# sixtieth of its best rival, or a tenth with the `corrected` error bars. Its cells sit near the
+# reversal potential of their synapses, and below the voltages that open the calcium channels.
+#
+# Of the 40 free fits, 6 do not settle, the best `corrected` one among them. They count with their
+# mean state, so their costs are rough. The model leaves out the cost of the inputs and of making
+# transmitter, and we compare only fits that a search for low SED happened to find.
+
+# %% [markdown]
+# ## 7. Beyond the paper: all 38 connections
+#
+# The authors judged this search infeasible. We run it, and then ask of each connection: how much
+# worse is the best fit if its sign is forced the other way **and everything else is refitted**?
+# That is the question that Figure 6 seems to answer, but there nothing else could adapt. We start
+# from four new searches and from the fits above.
+
+
+# %%
+winners, costs = study.forced_signs(run, both)
+study.in_brief(winners)
+
+# %%
+run.table("sign_costs", pd.concat(costs, names=["variant"]))
+run.figure("sign_costs", study.plots.sign_costs(costs))
+
+# %% [markdown]
+# With the weak connections back, the winner changes again. It is now mostly inhibitory, with 7 or
+# 10 of the 38 excitatory, and under `as_run` half of its circuits oscillate.
+#
+# No sign is worth much. AVA → Eb raised SED by 47 in Figure 6, and here by 0.6. Bars of equal
+# length share one rival circuit, in which all those signs are reversed together. The firmest in
+# both variants is an inhibitory AVB → AVA, which all ten searches of section 6 found too. Each bar
+# rests on the best fits that we *found*: a longer search could shorten it, or find a new winner.
+
+# %% [markdown]
+# ## Appendix: the page against the program
+#
+# The lesson is over, and you may skip to the last section. This part is for readers who want to
+# check us.
+
+# %% [markdown]
+# ### The counts of Figure 2
+#
+# A motor pool has many cells, and the paper does not say how it treats them. We let the pool's
+# ventral and dorsal class stand for the two cells (VB and DB for `Ef`, VA and DA for `Eb`), because
+# that gives the published means. We assume the sample standard deviation, and stop at zero. All the
+# means but one are those of the 2013 table. The model keeps that table's value, as the authors'
+# program does.
+
+# %%
+counts.merge(study.wiring().edges()).query("kind == 'chemical' and mean != count")
+
+# %% [markdown]
+# ### The two orders of the error bars
+
+# %%
+pd.DataFrame({name: study.predict(variant=name).error for name in ("as_run", "corrected")}).round(3)
+
+# %% [markdown]
+# ### The authors' program
+#
+# `as_run` is not that program as it stands. The program divides by each error and not its square,
+# holds $\eta$ to whole numbers, and ships other synaptic thresholds and slopes. In those three
+# things we follow the paper.
+#
+# We have its motor drives for 30 parameter sets and all 18 ablations, run with the paper's
+# thresholds and slopes, except where a circuit did not settle or depended on the start. Here they
+# test our solver.
+
+# %%
+gaps_in_mV = study.gaps_to_program(run)
+print(f"{gaps_in_mV.count().sum()} values, and the largest gap is {gaps_in_mV.max().max():.3f} mV")
+
+# %% [markdown]
+# ### Was it the mended setting?
+#
+# Here are five things that the paper says of its optimum, beside what each setting gives.
+
+
+# %%
+def evidence(s):
+    fit, base = study.predict(**s), study.sed(**s)
+    return {
+        "SED": base,
+        "predictions within their error bar": (abs(fit.theory - fit.data) <= fit.error).sum(),
+        "circuits that do not settle": (~fit.settled).sum(),
+        "SED grows by, if AVA->Eb excites": study.sed(**s | {"excitatory": "AVA->Eb"}) / base,
+        "SED grows by, if all excite": study.sed(**s | {"excitatory": "all"}) / base,
+    }
+
+
+said = ["5.36", "most", "none mentioned", "about 10", "about 3"]
+table = pd.DataFrame({label: evidence(s) for label, s in settings.items()})
+table.map("{:.3g}".format).assign(paper=said)
+
+# %% [markdown]
+# The mended setting gives what the paper says, though the last line only roughly. The authors' own
+# circuit probably did not oscillate.
+
+# %% [markdown]
+# ### Where we differ
+#
+# Here is every claim that we do not reproduce. The tests of worded statements, and the `close`
+# bands, are our own reading of the paper. `claims.csv` says of each whether we fixed it before or
+# after we saw its result.
+
+# %%
+run.misses()
+
+# %% [markdown] tags=["conclusion"]
+# ## What we found
+#
+# **We have the authors' circuit.** With the paper's thresholds their program gives our motor
+# drives, and their signs give their SED after a refit. We infer that the order of the error bars,
+# and an entry of Table 2, stand between the page and the published SED.
+#
+# **The main conclusion does not follow from the fit.** All-inhibitory is not the best circuit, with
+# either set of error bars, on any reshuffled connectome, or without the cut-off. We infer that the
+# authors' encoding of the signs led their search to it. Nor do we claim that our circuits are the
+# truth. With 38 unknowns for 18 data points, very different circuits fit about as well as the error
+# bars allow, and the next notebook finds that ours predict hidden ablations worse than a constant.
+#
+# **The claim about energy stands.** Each rival that we found costs more than the inhibitory fit to
+# the same problem. That, and the chloride receptors that the paper cites, are reasons to prefer
+# inhibition that the fit does not touch. We have not checked those sources.
+
+# %% [markdown]
+# Each verdict below is computed from the paper's **claims**: its numbers and statements, set beside
+# ours. A claim counts for a finding only if it is an *independent* result, and not one that we
+# used, derived or repeated.
 
 # %%
 run.findings()
 
 # %% [markdown]
-# ## Scorecard
-#
-# This count has every row, repeats included. The rows are in `claims.csv`.
+# The last cell writes the figures, the tables and `claims.csv`, and counts every claim.
 
 # %%
 run.finish()

@@ -11,8 +11,8 @@
 #
 # Three studies have read signs off the worm's behaviour, and they disagree. PVC excites in Iwasaki
 # and Gomi (2004), and inhibits in Rakowski et al. (2013). No paper puts all the answers side by
-# side, so we will. Then we shake the two Rakowski fits, with other wirings and other data, and see
-# which signs stay put.
+# side, so we will. Then we shake the two Rakowski fits, with other wirings and other data, and ask:
+# **which signs stay put?**
 #
 # **You will learn to**
 #
@@ -43,28 +43,16 @@ scheduler = ""  # address of a Dask scheduler for the long searches; empty is th
 out = "runs"  # folder for figures, tables and claims
 
 # %%
-from dataclasses import asdict, replace
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from paper_lib import circuit_fit, connectome, exercises, locomotion, notebook
-from paper_lib.consensus import (
-    cases,
-    plots,
-    predictions,
-    refit2013,
-    refit2017,
-    refits,
-    scorecard,
-    shuffles,
-    verdicts,
-    wirings,
-)
+from paper_lib import exercises, notebook
+from paper_lib.consensus import study
 
-run = notebook.Run("06_sign_consensus", globals())
-data = locomotion.ablations()
+run = notebook.Run("06_sign_consensus", globals(), study.CLAIMS)
+data = study.ablations()
 
 # %% [markdown]
 # ## 1. Who says what
@@ -76,29 +64,23 @@ data = locomotion.ablations()
 # we average over a neuron's synapses. For the touch circuit, `Ef` and `Eb` are its motor nodes.
 
 # %%
-touch, vote = predictions.touch_model(run.workers), predictions.vote_2013()
-models = {
-    "2004, functional circuits": touch,
-    "2013, the tables' top eights": vote,
-    "2013, best as_run": predictions.best_2013("as_run"),
-    "2013, best corrected": predictions.best_2013("corrected"),
-    "2017, held inhibitory": predictions.best_2017("as_run", "all inhibitory"),
-    "2017, best as_run": predictions.best_2017("as_run"),
-    "2017, best corrected": predictions.best_2017("corrected"),
-}
+models = study.models(run)
 
 # %% [markdown]
-# The first two are computed afresh. The others come from the stored searches of the earlier
-# notebooks. "Held inhibitory" is the 2017 paper's answer, and there the signs are imposed.
-#
+# Each answer is the best of an earlier notebook's search, or a vote among its good fits. "Held
+# inhibitory" is the 2017 paper's answer, and there the signs are imposed.
+
+# %% [markdown]
 # ### Gene expression
 #
-# Fenyves et al. (2020, [doi:10.1371/journal.pcbi.1007974](https://doi.org/10.1371/journal.pcbi.1007974))
-# need no behaviour. They match the sender's transmitter with the receptor channels that the
-# receiver expresses. If it has both exciting and inhibiting ones, the call is *complex*, which we
-# count as 0. If it has neither, there is no call. This too is a prediction: a cell may express a
-# receptor and not put it at that synapse.
-#
+# Fenyves et al. (2020,
+# [doi:10.1371/journal.pcbi.1007974](https://doi.org/10.1371/journal.pcbi.1007974)) need no
+# behaviour. They match the sender's transmitter with the receptor channels that the receiver
+# **expresses**, which means that their genes are active in it. If it has both exciting and
+# inhibiting ones, the call is *complex*, which we count as 0. If it has neither, there is no call.
+# This too is a prediction: a cell may express a receptor and not put it at that synapse.
+
+# %% [markdown]
 # ### Experiments
 #
 # This is the evidence on signs that the three papers cite. **We cite it at second hand**, and have
@@ -106,29 +88,23 @@ models = {
 # model-labelled: a language model read it from the three papers.
 
 # %%
-evidence = run.table("evidence", predictions.evidence())
+evidence = run.table("evidence", study.cited_evidence())
 evidence[["finding", "source", "cited_by", "model_labelled_bearing"]]
 
 # %% [markdown]
 # It is little, and only two findings are about one connection. All six point to inhibition, but
 # each is cited in support of an inhibitory sign, so they are no fair sample.
-#
+
+# %% [markdown]
 # ### All in one figure
 #
 # The connections are the 26 of the 2017 paper, and the one of the touch circuit that has evidence.
 # A tile is marked + or − if nine tenths of its vote agree. White is no prediction.
 
 # %%
-others = {
-    "Gene expression": predictions.expression(),
-    "Cited, direct": predictions.cited("direct"),
-    "Cited, indirect": predictions.cited("indirect"),
-}
-connections = refit2017.circuit(locomotion.wiring()).connections
-names = [*locomotion.NEURONS, *predictions.TOUCH_ONLY, *connections, "ALM+AVM->AVB"]
-said = pd.DataFrame(models | others).reindex(pd.Index(names, name="sign_of"))
-run.table("predictions", said.round(3))
-run.figure("predictions", plots.tiles(said.T))
+others = study.other_sources()
+said = run.table("predictions", study.side_by_side(models | others), digits=3)
+run.figure("predictions", study.plots.tiles(said.T))
 
 # %% [markdown]
 # Read down the columns. PVC excites in 2004, inhibits in 2013, and mostly excites in the best fits
@@ -138,26 +114,25 @@ run.figure("predictions", plots.tiles(said.T))
 # Of the connections on which both take a side, how often does each model agree with expression?
 
 # %%
-sides = said.loc[list(connections)].apply(verdicts.firm).replace(0, np.nan)
-product = sides[list(models)].mul(sides["Gene expression"], axis=0)
-run.table(
-    "agreement",
-    pd.DataFrame({"agree": (product > 0).sum(), "of": product.count()}).rename_axis("model"),
-)
+run.table("agreement", study.agreement(models, others["Gene expression"]))
 
 # %% [markdown]
 # Expression finds mostly excitation here, so the inhibitory circuits do badly. Give the others
 # little credit: to say "excitatory" every time would score as well as any of them.
-#
-# The papers make a few such comparisons themselves. Those of 2017 hold for its published circuit,
-# but they are said of the optimum, and so we test them on the best fit.
 
-# %%
-scorecard.touch(run.card, touch)
-scorecard.by_neuron(run.card, vote)
-inhibited = predictions.fit_2017("as_run").inhibited_inputs
-scorecard.by_connection(run.card, models["2017, best as_run"], inhibited)
-run.card.show("20").drop(columns="tolerance")
+# %% [markdown]
+# ### Exercise 1: an open question
+#
+# You may record from one pair of cells. Which pair would settle the most, and which result would
+# count against which model?
+
+# %% [markdown] tags=["solution"]
+# **Solution.** There is no one answer. PVC → AVB is a good choice: the 2004 and 2013 models take
+# opposite sides, and expression says that it excites. AVB → AVA would test one thing on which
+# all three agree. A recording can also test the equations. Liu et al. (2017,
+# [doi:10.1038/ncomms14818](https://doi.org/10.1038/ncomms14818)) report in their abstract that the
+# junctions between AVA and the A-type motor neurons conduct one way only. All three models let them
+# conduct both ways.
 
 # %% [markdown]
 # ## 2. A rule, before the results
@@ -183,40 +158,17 @@ run.card.show("20").drop(columns="tolerance")
 #
 # A connectome that lacks a connection has no vote on it. Expression and experiments have none
 # either, so that they can serve as a check.
-#
-# ### The connectomes
-#
-# Which of the [five](00_connectome.ipynb) reach the motor pools?
-
-# %%
-{
-    name: all(pool in connectome.load(name) for pool in ("VB", "DB", "VA", "DA"))
-    for name in connectome.DATASETS
-}
 
 # %% [markdown]
-# Witvliet's two are heads only. Cook's weights count sections of micrograph and not contacts, so we
-# rescale them: one factor for synapses and one for gap junctions, to give this circuit Varshney's
-# totals. The conductances then keep their ranges, and the 2017 cut-off its meaning.
+# ### The connectomes
+#
+# Three of the [five](00_connectome.ipynb) reach the motor pools. Cook's weights count sections of
+# micrograph and not contacts, so we rescale them: one factor for synapses and one for gap
+# junctions, to give this circuit Varshney's totals. The conductances then keep their ranges, and
+# the 2017 cut-off its meaning.
 
 # %%
-varshney = wirings.rescaled("varshney2011")
-
-
-def summary(name):
-    wiring = wirings.rescaled(name)
-    changed = (wiring.synapses != varshney.synapses).sum() + np.triu(
-        wiring.gaps != varshney.gaps
-    ).sum()
-    return {f"{kind} factor": factor for kind, factor in wirings.factors(name).items()} | {
-        "counts unlike Varshney's": changed,
-        "connections above the cut-off": len(refit2017.circuit(wiring).connections),
-        "functional touch circuits": predictions.touch_count(name, run.workers),
-    }
-
-
-table = pd.DataFrame(map(summary, wirings.WHOLE_ANIMAL), wirings.WHOLE_ANIMAL)
-run.table("connectomes", table.round(2).rename_axis("connectome"))
+run.table("connectomes", study.connectomes(run), digits=2)
 
 # %% [markdown]
 # **Three connectomes are really two.** In this circuit, our copy of White's is Varshney's, count
@@ -225,7 +177,8 @@ run.table("connectomes", table.round(2).rename_axis("connectome"))
 #
 # The last column is for the 2004 model. Its result vanished on Varshney's wiring, and Cook's does
 # not bring it back. So there is nothing of it to refit, and its signs rest on CCeP alone.
-#
+
+# %% [markdown]
 # ### The refits
 #
 # A control is fair only if it gets the same effort, and a hidden ablation is hidden only if nothing
@@ -242,72 +195,23 @@ run.table("connectomes", table.round(2).rename_axis("connectome"))
 
 
 # %%
-def long_search(year, model, weighted):
-    """The refits, their cases, and whether they are full size. `weighted` is SED, and not ED."""
-    plan = model.PAPER
-    identity = {"seed": run.seed, "plan": asdict(plan)}
-    found = run.long_search(f"consensus_{year}", identity, partial(model.refit, plan, run.seed))
-    if found is None:
-        print("A token search stands in. Its results, and the verdicts below, mean little.")
-        plan = model.SMALL
-        found = model.refit(plan, run.seed, run.here)
-    drawn = plan.draw(run.seed)
-    found, changed = refits.rescored(found, drawn, model.predict, weighted)
-    print(f"Scored again with the fast solver, {changed} of {len(found)} fits change.")
-    return found, drawn, plan is model.PAPER
-
-
-fits_2013, cases_2013, full_2013 = long_search(2013, refit2013, weighted=False)
-fits_2017, cases_2017, full_2017 = long_search(2017, refit2017, weighted=True)
-
-# %%
-free = fits_2017.query("signs == 'free'")
-fits = {
-    "2013": fits_2013,
-    "2017, free signs": free,
-    "2017, all inhibitory": fits_2017.drop(free.index),
-}
-units = dict(zip(fits, ["ED", "SED", "SED"], strict=True))
-weighted = {name: unit == "SED" for name, unit in units.items()}
+fits = study.refit(run)
 
 # %% [markdown]
-# How good are these searches? The fit to all the real data was open to every resampled and left-out
-# search. So count those that ended over 1% worse than it, on their own data.
-
-# %%
-print("2013:", refits.outdone(fits_2013, cases_2013, refit2013.predict, weighted=False))
-print("2017:", refits.outdone(free, cases_2017, refit2017.predict, weighted=True))
-
-# %% [markdown]
-# That is 1 of 118, and 9 of 38. The 2013 search is dependable. The 2017 search often ends in a
-# poorer valley, so some of the instability that we find there is the search's own.
-#
 # ## 3. Do the fits mean anything?
 #
 # ### Against a constant, and against shuffled wiring
 #
 # The simplest rival predicts one forward fraction for every ablation. A tougher one is the same
 # model on a wrong wiring. In a shuffle, each cell deals its synapse counts to random targets, and
-# the gap junctions go to random pairs. ASH stays a sensor, and the two pools stay apart. The refits
-# above hold 19 shuffles, and a second search adds the rest.
+# the gap junctions go to random pairs. ASH stays a sensor, and the two pools stay apart.
+# **Predict:** how many of the shuffles will fit as well as the real wiring?
 
 # %%
-more = run.long_search(
-    "consensus_shuffles",
-    shuffles.PAPER.identity(run.seed),
-    partial(shuffles.search, shuffles.PAPER, fits, run.seed),
-)
-tested = fits if more is None else shuffles.added(fits, more, run.seed)
-
-# %%
-constant = {name: cases.distance(refits.constant(data, w), data, w) for name, w in weighted.items()}
-run.figure("controls", plots.controls(tested, constant, units))
-
-# %%
-controls = pd.DataFrame({name: refits.against_shuffles(table) for name, table in tested.items()}).T
-controls = controls.astype({"as_good": int, "of": int})
-controls.insert(0, "constant", pd.Series(constant))
-run.table("controls", controls.round(2).rename_axis("model"))
+shuffled, power = study.shuffle(run, fits)
+controls = study.against_shuffles(shuffled)
+run.figure("controls", study.plots.controls(shuffled, controls.constant, study.UNITS))
+run.table("controls", controls, digits=2)
 
 # %% [markdown]
 # On a real wiring, every model beats the constant. But **none shows that the real wiring is
@@ -321,42 +225,45 @@ run.table("controls", controls.round(2).rename_axis("model"))
 # are its 95% limits.
 
 # %%
-None if more is None else run.table("power", shuffles.power(more).round(2))
+run.table("power", power, digits=2)
 
 # %% [markdown]
 # With all signs inhibitory the test is strong: it finds the real wiring in 9 sets of 10. So its
 # failure on the worms' data counts against that model. For the other two models it finds the real
 # wiring only about half the time, even when they are exactly right. There, "no better than
 # shuffled" says little.
-#
+
+# %% [markdown]
 # ### Leave one ablation out
 #
-# A model can fit by memorising. So hide one ablation, fit the other 17, and predict the hidden one.
-# Do that for each in turn.
+# A model can fit by memorising, which is called **overfitting**. To catch that, hide one point, fit
+# the rest, and predict the hidden one. Try it on a toy: eight noisy points from a straight line,
+# and curves of rising degree.
 
 # %%
-predicted = {name: refits.held_out(table) for name, table in fits.items()}
+x = np.linspace(0, 1, 8)
+y = x + np.random.default_rng(run.seed).normal(0, 0.1, 8)
+for degree in (1, 3, 5):
+    fitted = np.polyval(np.polyfit(x, y, degree), x)
+    unseen = [np.polyval(np.polyfit(x[x != at], y[x != at], degree), at) for at in x]
+    seen, hidden = np.linalg.norm([fitted - y, unseen - y], axis=1)
+    print(f"Degree {degree}: misses by {seen:.2f} as fitted, and by {hidden:.2f} when hidden")
+
+# %% [markdown]
+# The most flexible curve fits best and predicts worst. Now hide each of the 18 ablations in turn.
+# **Predict** which of our models will do best.
+
+# %%
+predicted = study.held_out(fits)
 run.table("held_out", pd.DataFrame({"worms": data.forward_fraction} | predicted).round(3))
-run.figure("held_out", plots.held_out(predicted, data))
+run.figure("held_out", study.plots.held_out(predicted, data))
 
 # %% [markdown]
 # The constant has to play by the same rules: it is fitted to the other 17 too.
 
 
 # %%
-def hidden(name):
-    model, flat = predicted[name], refits.held_out_constant(weighted[name])
-    nearer = abs(model - data.forward_fraction) < abs(flat - data.forward_fraction)
-    return {
-        "measure": units[name],
-        "fitted": controls.real[name],
-        "hidden": cases.distance(model, data, weighted[name]),
-        "constant_hidden": cases.distance(flat, data, weighted[name]),
-        "model_nearer": nearer.sum(),
-    }
-
-
-run.table("left_out", pd.DataFrame(map(hidden, fits), list(fits)).round(2).rename_axis("model"))
+run.table("left_out", study.against_a_constant(fits), digits=2)
 
 # %% [markdown]
 # On hidden ablations the 2013 model keeps only a thin lead. It is nearer than the constant for 11
@@ -364,135 +271,9 @@ run.table("left_out", pd.DataFrame(map(hidden, fits), list(fits)).round(2).renam
 # fit, **predicts worse than the constant**. Held inhibitory it fits worse and predicts better,
 # about as well as the constant. That is overfitting, and a warning against our own best circuits of
 # the last notebook.
-#
-# ## 4. Which signs stay put?
-#
-# Now apply the rule. For the 2013 model, here is each neuron's sign on Varshney's wiring, and the
-# share of the other fits that agree. `stable` is 0 if the sign fails.
-
-# %%
-signs_2013 = refits.signs(fits_2013, cases_2013, refit2013.signs)
-signs_2017 = refits.signs(free, cases_2017, refit2017.signs)
-stability = {"2013": verdicts.stability(signs_2013), "2017": verdicts.stability(signs_2017)}
-run.table("stability", pd.concat(stability, names=["model", "sign_of"]).round(3))
-stability["2013"].loc[list(locomotion.NEURONS)].round(2)
 
 # %% [markdown]
-# All-inhibitory wins again, and four of its signs are stable. ASH, the firmest sign of the 2013
-# paper, is not. It turns excitatory on Cook's wiring, and when the ASH or the AVA ablation is
-# hidden. Here are both models. In a 2017 fit, a neuron has the sign of most of its synapses.
-
-# %%
-rows = {}
-for year, signs in {"2013": signs_2013, "2017": signs_2017}.items():
-    rows |= {
-        f"{year}, {name}": np.sign(signs.loc["connectome", name]) for name in wirings.WHOLE_ANIMAL
-    }
-    rows |= {
-        f"{year}, {test}": np.sign(signs.loc[test]).mean() for test in ("resampled", "left out")
-    }
-run.figure("refits", plots.tiles(pd.DataFrame(rows).loc[[*locomotion.NEURONS, *connections]].T))
-
-# %% [markdown]
-# The 2017 half is a patchwork. Even its first two rows differ, and they are the same problem. Only
-# AVB's two connections hold throughout. Nor are these circuits all plausible:
-
-# %%
-on_varshney = free[free.test.isin(["resampled", "left out"])].to_dict("records")
-lowest = np.array([refit2017.lowest_voltage(varshney, fit) for fit in on_varshney])
-print(f"{(lowest < -200).sum()} of {len(lowest)} resampled and left-out fits go below -200 mV.")
-
-# %% [markdown]
-# A sign can also win every time, and each time by a hair. Reverse one sign of the best 2013 fit,
-# let the five numbers slide again, and see how much ED rises. We added this check after seeing the
-# results, so it is no part of the rule.
-
-# %%
-best = fits_2013.iloc[0]
-costs = refit2013.flip_costs(cases_2013[0], best).round(3)
-run.table("flip_costs", costs.rename_axis("neuron").to_frame("rise_in_ed")).T
-
-# %% [markdown]
-# AVA's sign is worth the most. AVB's is stable, yet worth the least: under 0.01, in an ED of 0.39.
-#
-# ### A second method, on the same data
-#
-# The [next notebook](07_your_circuit.ipynb) fits the 2013 model too, but scores it by SED and not
-# by ED, and judges a sign by its best rival. Here are its verdicts on this circuit.
-
-
-# %%
-def other_method():
-    circuit = "varshney2011", locomotion.NEURONS, "VB+DB", "VA+DA", "rakowski2013"
-    found = circuit_fit.rank_signs(*circuit, sensor="ASH", seed=run.seed, workers=run.workers)
-    return found.signs.rename_axis("neuron").reset_index()
-
-
-other = run.long_search("consensus_other_method", {"seed": run.seed}, other_method)
-if other is not None:
-    here = verdicts.spelt(stability["2013"][["stable"]], "open").stable.rename("here")
-    other = run.table("other_method", other.set_index("neuron").join(here))
-other
-
-# %% [markdown]
-# **The two methods disagree about which signs are firm.** That one leans to inhibition throughout,
-# but is sure only of ASH and AVD. Ours leaves those two open, and settles AVA, AVB, DVA and PVC. So
-# a verdict here depends on the score and the rule, as well as on the worms.
-#
-# ## 5. The verdict
-#
-# A model's column shows a sign only if it is stable, or fixed in the touch model. A blank means
-# that the source has nothing to say. `partly supported` means that some model holds the sign and
-# none opposes it, which falls short of the rule.
-
-# %%
-held = verdicts.table(touch, signs_2013, signs_2017).loc[said.index]
-checks = said[list(others)].apply(verdicts.firm)
-plain = verdicts.spelt(held.drop(columns="verdict"), "open").assign(verdict=held.verdict)
-plain = plain.join(verdicts.spelt(checks, "mixed")).sort_values("verdict", kind="stable")
-if not (full_2013 and full_2017):
-    plain = plain.rename(columns={"verdict": "verdict of a token search"})
-run.table("verdicts", plain.rename_axis("sign_of"))
-
-# %% [markdown] tags=["conclusion"]
-# - **Only "AVB inhibits AVA" passes our rule, and narrowly.** It is excitatory in 11 of the 156
-#   resampled and left-out refits, and on Cook's wiring the 2017 model fits about as well with
-#   either sign. The touch model has AVB inhibit, but leans the other way once AVE joins its
-#   circuit. Its authors also report that Majewska and Yuste (2001) found the opposite sign. The
-#   next notebook's method leaves AVB undetermined. The row for AVB is the same finding again, since
-#   most of its synapses in this circuit go to AVA. It is the best bet here, and no more.
-# - **In conflict: PVC.** The touch model needs it to excite, and the 2013 model steadily prefers it
-#   to inhibit. Expression leans to the touch model. AVB → Eb is in conflict too.
-# - **Not robust: the rest**, and with it the claim that the whole circuit inhibits. That is no
-#   evidence that it excites. Eighteen forward fractions are too few to tell.
-#
-# The rule measures steadiness, and not truth. The Rakowski models share their data and their
-# wiring, and neither fits the real wiring clearly better than shuffled ones.
-
-# %% [markdown]
-# ## Exercises
-
-# %% [markdown]
-# ### 1. Predict, then run
-#
-# The bar of 90% was our choice. Which signs would be robust at 95%? And at 50%? Predict from the
-# figure of the refits, and check with `verdicts.table(touch, signs_2013, signs_2017, needed=...)`.
-
-# %%
-# Your code here.
-
-# %% tags=["solution"]
-for needed in (0.95, 0.5):
-    found = verdicts.table(touch, signs_2013, signs_2017, needed).loc[names]
-    print(needed, list(found.index[found.verdict == "robust"]))
-
-# %% [markdown] tags=["solution"]
-# **Solution.** At 95% nothing is left. At 50% nothing is gained, because most signs fail on a
-# connectome, or are opposite in the two models. Our one robust sign sits just above the bar, which
-# is why the bar had to be set first.
-
-# %% [markdown]
-# ### 2. Write a few lines
+# ### Exercise 2: write a few lines
 #
 # Write the constant rival of the 2013 model. For each ablation, predict the mean of all the
 # *other* forward fractions. Return the ED of those predictions.
@@ -512,25 +293,66 @@ def hidden_ed(fractions):  # noqa: F811
 
 
 # %%
-expected = cases.distance(refits.held_out_constant(False), data, False)
+fractions = data.forward_fraction.to_numpy()
+in_view = np.linalg.norm(fractions - fractions.mean())
+expected = in_view * 18 / 17  # Hiding a value moves the mean away from it by a seventeenth.
 exercises.check(
-    lambda: hidden_ed(data.forward_fraction.to_numpy()),
+    lambda: hidden_ed(fractions),
     expected,
     "Take each value from the total, and divide by one less than the count.",
     mistakes={
-        "Your mean includes the value that it predicts.": constant["2013"],
+        "Your mean includes the value that it predicts.": in_view,
         "Take the square root.": expected**2,
     },
 )
 
 # %% [markdown]
-# ### 3. Break the model
+# ## 4. Which signs stay put?
 #
-# `refit2013.predict(varshney, best)` gives the best 2013 fit's forward fractions. Cut the robust
-# connection, AVB → AVA, from a copy of the wiring, and find the ED with `cases.distance`. Then cut
-# AVB's gap junctions with `Ef` instead. Which matters more?
+# Now apply the rule. For the 2013 model, here is each neuron's sign on Varshney's wiring, and the
+# share of the other fits that agree. `stable` is 0 if the sign fails.
 
 # %%
+signs = study.signs(fits)
+stability = run.table("stability", study.stability(signs), digits=3)
+stability.loc["2013"].head(7).round(2)
+
+# %% [markdown]
+# All-inhibitory wins again, and four of its signs are stable. ASH, the firmest sign of the 2013
+# paper, is not. It turns excitatory on Cook's wiring, and when the ASH or the AVA ablation is
+# hidden. Here are both models. In a 2017 fit, a neuron has the sign of most of its synapses.
+
+# %%
+run.figure("refits", study.plots.tiles(study.signs_by_test(signs)))
+
+# %% [markdown]
+# The 2017 half is a patchwork. Even its first two rows differ, and they are the same problem. Only
+# AVB's two connections hold throughout. Nor are these circuits all plausible:
+
+# %%
+lowest = study.lowest_voltages(fits)
+print(f"{(lowest < -200).sum()} of {len(lowest)} resampled and left-out fits go below -200 mV.")
+
+# %% [markdown]
+# A sign can also win every time, and each time by a hair. Reverse one sign of the best 2013 fit,
+# let the five numbers slide again, and see how much ED rises. We added this check after seeing the
+# results, so it is no part of the rule.
+
+# %%
+run.table("flip_costs", study.flip_costs(fits), digits=3).T
+
+# %% [markdown]
+# AVA's sign is worth the most. AVB's is stable, yet worth the least: under 0.01, in an ED of 0.39.
+
+# %% [markdown]
+# ### Exercise 3: break the model
+#
+# `study.predict_2013(varshney, fits)` gives the best 2013 fit's forward fractions. Cut the
+# steadiest connection, AVB → AVA, from a copy of the wiring, and find the ED. Then cut AVB's gap
+# junctions with `Ef` instead. Which matters more?
+
+# %%
+varshney = study.wiring("varshney2011")
 AVA, AVB, Ef = (varshney.names.index(name) for name in ("AVA", "AVB", "Ef"))
 synapses, gaps = varshney.synapses.copy(), varshney.gaps.copy()  # [onto, from]
 # Your code here. `replace(varshney, gaps=gaps)` makes a new wiring.
@@ -539,29 +361,105 @@ synapses, gaps = varshney.synapses.copy(), varshney.gaps.copy()  # [onto, from]
 synapses[AVA, AVB] = gaps[AVB, Ef] = gaps[Ef, AVB] = 0
 cuts = {"nothing": {}, "AVB → AVA": {"synapses": synapses}, "the junctions": {"gaps": gaps}}
 for name, cut in cuts.items():
-    theory = refit2013.predict(replace(varshney, **cut), best)
-    print(f"Cut {name}: ED {cases.distance(theory, data, weighted=False):.3f}")
+    theory = study.predict_2013(replace(varshney, **cut), fits)
+    print(f"Cut {name}: ED {np.linalg.norm(theory - data.forward_fraction):.3f}")
 
 # %% [markdown] tags=["solution"]
 # **Solution.** The junctions. AVB stays far below the voltage that opens its synapses, so the model
-# hardly uses the one connection whose sign is robust.
+# hardly uses the connection whose sign is the steadiest.
 
 # %% [markdown]
-# ### 4. An open question
+# ### A second method, on the same data
 #
-# You may record from one pair of cells. Which pair would settle the most, and which result would
-# count against which model?
+# The [next notebook](07_your_circuit.ipynb) fits the 2013 model too, but scores it by SED and not
+# by ED, and judges a sign by its best rival. Here are its verdicts on this circuit.
+
+
+# %%
+run.table("other_method", study.other_method(run, signs))
+
+# %% [markdown]
+# **The two methods disagree about which signs are firm.** That one leans to inhibition throughout,
+# but is sure only of ASH and AVD. Ours leaves those two open, and settles AVA, AVB, DVA and PVC. So
+# a verdict here depends on the score and the rule, as well as on the worms.
+
+# %% [markdown]
+# ## 5. The verdict
+#
+# A model's column shows a sign only if it is stable, or fixed in the touch model. A blank means
+# that the source has nothing to say. `partly supported` means that some model holds the sign and
+# none opposes it, which falls short of the rule.
+
+# %%
+run.table("verdicts", study.verdicts(run, models, others, signs))
+
+# %% [markdown]
+# ### Exercise 4: predict, then run
+#
+# The bar of 90% was our choice. Which signs would be robust at 95%? And at 50%? Predict from the
+# figure of the refits, and check with `study.verdicts(run, models, others, signs, needed=...)`.
+
+# %%
+# Your code here.
+
+# %% tags=["solution"]
+for needed in (0.95, 0.5):
+    found = study.verdicts(run, models, others, signs, needed)
+    print(needed, list(found.index[found.filter(like="verdict").squeeze() == "robust"]))
 
 # %% [markdown] tags=["solution"]
-# **Solution.** There is no one answer. PVC → AVB is a good choice: the 2004 and 2013 models take
-# opposite sides, and expression says that it excites. AVB → AVA would test the one thing on which
-# all three agree. A recording can also test the equations. Liu et al. (2017,
-# [doi:10.1038/ncomms14818](https://doi.org/10.1038/ncomms14818)) report in their abstract that the
-# junctions between AVA and the A-type motor neurons conduct one way only. All three models let them
-# conduct both ways.
+# **Solution.** At 95% nothing is left. At 50% nothing is gained, because most signs fail on a
+# connectome, or are opposite in the two models. Our one robust sign sits just above the bar, which
+# is why the bar had to be set first.
 
 # %% [markdown]
-# ## Scorecard
+# ## Appendix: the searches and the papers' own comparisons
+#
+# The lesson is over, and you may skip to the last section. This part is for readers who want to
+# check us.
+
+# %% [markdown]
+# ### How good are the searches?
+#
+# The fit to all the real data was open to every resampled and left-out search. So count those that
+# ended over 1% worse than it, on their own data.
+
+# %%
+study.outdone(fits)
+
+# %% [markdown]
+# That is 1 of 118, and 9 of 38. The 2013 search is dependable. The 2017 search often ends in a
+# poorer valley, so some of the instability that we find there is the search's own.
+
+# %% [markdown]
+# ### Where we differ
+#
+# The papers compare a few of their signs with experiments and with each other. Those of 2017 hold
+# for its published circuit, but they are said of the optimum, and so we test them on the best fit.
+# These are the claims that miss:
+
+# %%
+run.misses()
+
+# %% [markdown] tags=["conclusion"]
+# ## What we found
+#
+# - **Only "AVB inhibits AVA" passes our rule, and narrowly.** It is excitatory in 11 of the 156
+#   resampled and left-out refits, and on Cook's wiring the 2017 model fits about as well with
+#   either sign. The touch model has AVB inhibit, but leans the other way once AVE joins its
+#   circuit. Its authors also report that Majewska and Yuste (2001) found the opposite sign. The
+#   next notebook's method leaves AVB undetermined. The row for AVB is the same finding again, since
+#   most of its synapses in this circuit go to AVA. It is the best bet here, and no more.
+# - **In conflict: PVC.** The touch model needs it to excite, and the 2013 model steadily prefers it
+#   to inhibit. Expression leans to the touch model. AVB → Eb is in conflict too.
+# - **Not robust: the rest**, and with it the claim that the whole circuit inhibits. That is no
+#   evidence that it excites. Eighteen forward fractions are too few to tell.
+#
+# The rule measures steadiness, and not truth. The Rakowski models share their data and their
+# wiring, and neither fits the real wiring clearly better than shuffled ones.
+
+# %% [markdown]
+# The last cell writes the figures and tables, and counts the papers' claims that we tested here.
 
 # %%
 run.finish()

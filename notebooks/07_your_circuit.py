@@ -9,9 +9,9 @@
 # %% [markdown]
 # # The signs of your own circuit
 #
-# Both Rakowski papers say that their method would suit other small circuits. Here you can try it.
-# Give a wiring and some ablation results. You get the likeliest signs, how sure each one is, and
-# the experiment to do next.
+# Both Rakowski papers say that their method would suit other small circuits. **What can it say of
+# yours?** Give a wiring and some ablation results. You get the likeliest signs, how sure each one
+# is, and the experiment to do next.
 #
 # **You will learn to**
 #
@@ -56,16 +56,16 @@ scheduler = ""  # address of a Dask scheduler for the long searches; empty is th
 out = "runs"  # folder for figures, tables and claims
 
 # %%
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from paper_lib import exercises, notebook
-from paper_lib.circuit_fit import explore, fit, plots, synthetic, task
+from paper_lib.circuit_fit import study
 
 run = notebook.Run("07_your_circuit", globals())
-yours = task.read(run.setting)
+yours = study.read(run.setting)
 
 # %% [markdown]
 # ## 1. What went in
@@ -75,14 +75,27 @@ yours = task.read(run.setting)
 
 # %%
 run.table("wiring", yours.wiring.edges())
-run.figure("circuit", plots.circuit(yours.wiring))
+run.figure("circuit", study.plots.circuit(yours.wiring))
 
 # %% [markdown]
-# ANT, BEE and CAT reach the pools. DOG acts only through CAT, and ELK sends nothing at all. Which
-# signs do you expect these experiments to fix?
+# ANT, BEE and CAT reach the pools. DOG acts only through CAT, and ELK sends nothing at all.
+# **Predict** which signs these experiments will fix.
 
 # %%
 yours.data.round(3)
+
+# %% [markdown]
+# ### Exercise 1: an open question
+#
+# Choose a behaviour with two outcomes, and the circuit that is thought to decide it. What would be
+# your two pools and your forward fraction? Which assumption of the models would you trust least?
+
+# %% [markdown] tags=["solution"]
+# **Solution.** There is no one answer. A worm that turns dorsally or ventrally will do, with the
+# motor neurons of the two sides as pools and the share of dorsal turns as the fraction. Both models
+# take the choice from a steady state, so they suit a lasting bias better than a rhythm or a brief
+# response. They also assume that an ablation removes a cell and changes nothing else, though a
+# growing animal may make up for the loss.
 
 # %% [markdown]
 # ## 2. The fit
@@ -99,22 +112,21 @@ yours.data.round(3)
 # `scale="paper"` does more of each.
 
 # %%
-plan = explore.PLANS[scale]
-identity = {"task": yours.identity(), "plan": asdict(plan), "seed": run.seed}
-result = fit.solve(yours, plan, run.seed, run.executor("your_circuit", identity))
+result = study.fit(run, yours)
 run.table("summary", pd.DataFrame({"summary": str(result).splitlines()}))
 result
 
 # %%
 run.table("prediction", result.prediction.round(2))
-run.figure("fit", plots.fit(result.prediction, result.parameters))
+run.figure("fit", study.plots.fit(result.prediction, result.parameters))
 
 # %% [markdown]
 # The fit is within the error bars, and far better than a constant. If yours is not, a line above
 # starts with "Caution". Take it seriously, since a wrong model has a best fit too. The numbers in
 # the title have the units of their model's notebook. Do not quote them: the simulation used
 # sigma = 9 and q_s = 0.15, and a weak input through strong synapses does just as well.
-#
+
+# %% [markdown]
 # ### The candidates
 #
 # Here are the leading patterns, with −1 for inhibitory and +1 for excitatory. A 0 marks a sign
@@ -125,7 +137,8 @@ run.table("candidates", result.candidates)
 
 # %% [markdown]
 # Two candidates are neck and neck, and differ only in DOG. The rest are far behind.
-#
+
+# %% [markdown]
 # ## 3. How sure is each sign?
 #
 # We make 1000 resamples, each with every forward fraction moved at random by its error bar. In each
@@ -140,95 +153,17 @@ run.table("candidates", result.candidates)
 # votes, and below 95% the sign is **undetermined**.
 
 # %%
-run.figure("signs", plots.confidence(yours.wiring, result.signs))
+run.figure("signs", study.plots.confidence(yours.wiring, result.signs))
 run.table("signs", result.signs)
 
 # %% [markdown]
 # Three signs are fixed, and two are not, for different reasons. ELK has no synapse, so no
 # experiment could help. DOG does matter, but a change in the other unknowns can mimic its sign.
-#
-# ## 4. Which ablation next?
-#
-# A good experiment is one on which the rivals disagree. So each candidate predicts every untried
-# ablation of up to three neurons. The **separation** is the mean gap between two candidates'
-# predictions, in typical error bars. Pairs that fit well count the most.
-
-# %%
-run.table("next_ablations", result.next_ablations).head()
 
 # %% [markdown]
-# All of them remove DOG, as you might guess. But the obvious experiment, DOG alone, is not the
-# best. A separation below about 2 would be lost in the noise. Treat the number as a hope and not a
-# promise, for the loser may fit the new result with other conductances.
+# ### Exercise 2: write a few lines
 #
-# ## 5. Does the method work?
-#
-# Real data have no answer sheet, so we plant signs, simulate an experiment and try to get them
-# back. This section does not depend on your circuit. We use the made-up one without DOG, with error
-# bars of 0.01. We chose its numbers by trial, to show both success and failure.
-
-
-# %%
-def recovery(experiment):
-    """The verdicts beside the planted signs."""
-    found = fit.solve(experiment, explore.PLANS["quick"], run.seed, run.here).signs
-    planted = found.index.map(synthetic.PLANTED).map({-1: "inhibitory", 1: "excitatory"})
-    return found.assign(planted=planted)
-
-
-by_neuron = synthetic.experiment("neuron", run.seed, synthetic.WITHOUT_DOG, error=0.01)
-run.table("planted_by_neuron", recovery(by_neuron)[["planted", "verdict"]])
-
-# %% [markdown]
-# All three signs that act come back, and the method does not guess at ELK. Now the 2017 model, with
-# a sign for each connection. CAT → ELK leads nowhere, so it must stay undetermined.
-
-# %%
-by_connection = synthetic.experiment("connection", run.seed, synthetic.WITHOUT_DOG, error=0.01)
-found = recovery(by_connection)
-run.figure("planted_by_connection", plots.confidence(by_connection.wiring, found))
-called = found[found.verdict != "undetermined"]
-print("Planted as excitatory:", ", ".join(found.index[found.planted == "excitatory"]))
-print("Wrong verdicts:", (called.verdict != called.planted).sum())
-print("CAT->ELK:", found.verdict["CAT->ELK"])
-
-# %% [markdown]
-# No verdict is wrong, and BEE → Eb and CAT → Ef come back. But eight results have to pay for six
-# signs, four inputs and four numbers, so the indirect signs stay open. ANT → Ef is a lesson in
-# itself. Its opposite fits nearly as well, in one narrow valley that about half of our trial
-# searches found. A search that misses the valley calls the sign certain, and is right only by luck.
-#
-# And this test is kind, since the data came from the very model that we fitted. Real neurons obey
-# neither model. A confidence allows for noise, and not for wrong equations, a missing neuron or a
-# valley that the search never found. So repeat a fit with another `seed` and another connectome.
-# On the locomotion circuit, this method and that of the [last notebook](06_sign_consensus.ipynb)
-# settle different signs.
-#
-# ## Exercises
-
-# %% [markdown]
-# ### 1. Predict, then run
-#
-# Suppose that you had tested far fewer worms, and the error bars were 0.15. Which of the three
-# signs would you lose? Make such an experiment with `synthetic.experiment`, as in section 5, and
-# pass it to `recovery`.
-
-# %%
-# Your code here.
-
-# %% tags=["solution"]
-recovery(synthetic.experiment("neuron", 0, synthetic.WITHOUT_DOG, error=0.15))[
-    ["planted", "verdict"]
-]
-
-# %% [markdown] tags=["solution"]
-# **Solution.** With this seed's noise, BEE's. Each ablation moves the forward fraction by only one
-# or two such error bars. Poor data cost you verdicts, but here they bring no wrong one.
-
-# %% [markdown]
-# ### 2. Write a few lines
-#
-# Write the vote of section 3. You get two arrays, with the SED of the best + fit and of the best −
+# Write that vote yourself. You get two arrays, with the SED of the best + fit and of the best −
 # fit in each resample. Return the share of all votes that goes to +.
 
 
@@ -255,10 +190,90 @@ exercises.check(
 )
 
 # %% [markdown]
-# ### 3. Break the model
+# ## 4. Which ablation next?
+#
+# A good experiment is one on which the rivals disagree. So each candidate predicts every untried
+# ablation of up to three neurons. The **separation** is the mean gap between two candidates'
+# predictions, in typical error bars. Pairs that fit well count the most.
+
+# %%
+run.table("next_ablations", result.next_ablations).head()
+
+# %% [markdown]
+# All of them remove DOG, as you might guess. But the obvious experiment, DOG alone, is not the
+# best. A separation below about 2 would be lost in the noise. Treat the number as a hope and not a
+# promise, for the loser may fit the new result with other conductances.
+
+# %% [markdown]
+# ## 5. Does the method work?
+#
+# Real data have no answer sheet, so we plant signs, simulate an experiment and try to get them
+# back. This section does not depend on your circuit. We use the made-up one without DOG, with error
+# bars of 0.01. We chose its numbers by trial, to show both success and failure.
+
+
+# %%
+def recovery(experiment):
+    """The verdicts beside the planted signs."""
+    found = study.quick_fit(run, experiment).signs
+    planted = found.index.map(study.PLANTED).map({-1: "inhibitory", 1: "excitatory"})
+    return found.assign(planted=planted)
+
+
+by_neuron = study.planted_experiment("neuron", run.seed, error=0.01)
+run.table("planted_by_neuron", recovery(by_neuron)[["planted", "verdict"]])
+
+# %% [markdown]
+# All three signs that act come back, and the method does not guess at ELK.
+
+# %% [markdown]
+# ### Exercise 3: predict, then run
+#
+# Suppose that you had tested far fewer worms, and the error bars were 0.15. Which of the three
+# signs would you lose? Make such an experiment with `study.planted_experiment`, as above, and
+# pass it to `recovery`.
+
+# %%
+# Your code here.
+
+# %% tags=["solution"]
+recovery(study.planted_experiment("neuron", 0, error=0.15))[["planted", "verdict"]]
+
+# %% [markdown] tags=["solution"]
+# **Solution.** With this seed's noise, BEE's. Each ablation moves the forward fraction by only one
+# or two such error bars. Poor data cost you verdicts, but here they bring no wrong one.
+
+# %% [markdown]
+# ### A sign for each connection
+#
+# Now the 2017 model. CAT → ELK leads nowhere, so it must stay undetermined.
+
+# %%
+by_connection = study.planted_experiment("connection", run.seed, error=0.01)
+found = recovery(by_connection)
+run.figure("planted_by_connection", study.plots.confidence(by_connection.wiring, found))
+called = found[found.verdict != "undetermined"]
+print("Planted as excitatory:", ", ".join(found.index[found.planted == "excitatory"]))
+print("Wrong verdicts:", (called.verdict != called.planted).sum())
+print("CAT->ELK:", found.verdict["CAT->ELK"])
+
+# %% [markdown]
+# No verdict is wrong, and BEE → Eb and CAT → Ef come back. But eight results have to pay for six
+# signs, four inputs and four numbers, so the indirect signs stay open. ANT → Ef is a lesson in
+# itself. Its opposite fits nearly as well, in one narrow valley that about half of our trial
+# searches found. A search that misses the valley calls the sign certain, and is right only by luck.
+#
+# And this test is kind, since the data came from the very model that we fitted. Real neurons obey
+# neither model. A confidence allows for noise, and not for wrong equations, a missing neuron or a
+# valley that the search never found. So repeat a fit with another `seed` and another connectome.
+# On the locomotion circuit, this method and that of the [last notebook](06_sign_consensus.ipynb)
+# settle different signs.
+
+# %% [markdown]
+# ### Exercise 4: break the model
 #
 # Mix up the lab book: give each result of `by_neuron` to the wrong ablation. Does the method still
-# name signs? Does it warn you? `fit.solve(mixed, explore.PLANS["quick"], 0, run.here)` fits it.
+# name signs? Does it warn you? `study.quick_fit(run, mixed)` fits it.
 
 # %%
 backwards = by_neuron.data[::-1].set_axis(by_neuron.data.index)
@@ -266,7 +281,7 @@ mixed = replace(by_neuron, data=backwards)
 # Your code here.
 
 # %% tags=["solution"]
-broken = fit.solve(mixed, explore.PLANS["quick"], 0, run.here)
+broken = study.quick_fit(run, mixed)
 print(broken)
 broken.signs[["verdict"]]
 
@@ -274,23 +289,16 @@ broken.signs[["verdict"]]
 # **Solution.** It gives two cautions, and rightly. It also calls CAT excitatory, which is false. A
 # confidence compares two fits with each other, and both can be bad. Read the cautions first.
 
-# %% [markdown]
-# ### 4. An open question
+# %% [markdown] tags=["conclusion"]
+# ## What we found
 #
-# Choose a behaviour with two outcomes, and the circuit that is thought to decide it. What would be
-# your two pools and your forward fraction? Which assumption of the models would you trust least?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** There is no one answer. A worm that turns dorsally or ventrally will do, with the
-# motor neurons of the two sides as pools and the share of dorsal turns as the fraction. Both models
-# take the choice from a steady state, so they suit a lasting bias better than a rhythm or a brief
-# response. They also assume that an ablation removes a cell and changes nothing else, though a
-# growing animal may make up for the loss.
+# Ablations can fix the signs of a small circuit, but seldom the whole set. A sign may lead nowhere,
+# or the other unknowns may mimic it. So read the cautions first and the confidence next, and let
+# the open signs choose your next experiment.
 
 # %% [markdown]
-# ## Outputs
-#
-# There is no paper to compare with, so the scorecard is empty.
+# The last cell writes the figures and tables. There is no paper to compare with, so it counts no
+# claims.
 
 # %%
 run.finish()

@@ -24,11 +24,14 @@ class Lesson(Protocol):
     """`notebook.Run` is one, and describes these."""
 
     seed: int
+    scale: str
     workers: int
     setting: dict[str, Any]
     here: Executor
     kept: Kept
     stand_ins: set[str]
+
+    def keep(self, name: str, data: Any) -> None: ...
 
     def executor(self, name: str, parameters: Mapping[str, Any]) -> Executor: ...
 

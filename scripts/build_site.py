@@ -31,7 +31,7 @@ def with_folded_solutions(book: Book) -> Book:
         elif course.SOLUTION in tags:
             opening = '<details class="solution"><summary>Solution</summary>'
             cell["source"] = f"{opening}\n\n{source.removeprefix('**Solution.** ')}\n\n</details>"
-        elif source.startswith(("widgets.", "exercises.")) or "\nexercises.check(" in source:
+        elif source.startswith(("study.widgets.", "exercises.")) or "\nexercises.check(" in source:
             cell["outputs"] = []  # A check's verdict is on the solution, not on the stub shown.
     return book
 

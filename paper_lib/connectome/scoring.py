@@ -5,6 +5,7 @@ import pandas as pd
 
 from paper_lib import locomotion
 from paper_lib.claims import Scorecard
+from paper_lib.lesson import Lesson
 from paper_lib.wiring import Wiring
 
 SOURCE = "Rakowski 2013, Table 7"
@@ -44,3 +45,10 @@ def table7(card: Scorecard, table: pd.DataFrame) -> None:
     claim = "Entries of the table that the connectome gives"
     equal = (table.paper == table.ours).sum()
     card.number("table7", SOURCE, claim, str(len(table)), equal, why=f"See the rows for {missed}.")
+
+
+def _rebuilt_table(card: Scorecard, run: Lesson) -> None:
+    table7(card.given(run.setting["dataset"] == "varshney2011"), run.kept["table7"])
+
+
+CLAIMS = (_rebuilt_table,)

@@ -19,6 +19,7 @@ from paper_lib.rakowski2017 import experiments
 from paper_lib.rakowski2017.setting import PUBLISHED as OPTIMUM_2017
 from paper_lib.rakowski2017.setting import problem
 
+TOUCH, VOTE = "2004, functional circuits", "2013, the tables' top eights"
 FRONT = touch.SENSORS[0]
 TOUCH_ONLY = (*touch.SENSORS, "LUA")
 # The locomotion models' names serve for all. The touch model's backward node also has AS.

@@ -6,7 +6,8 @@ The other side of each comparison is as the papers report it. Ours is recomputed
 import pandas as pd
 
 from paper_lib.claims import Scorecard
-from paper_lib.consensus import verdicts
+from paper_lib.consensus import predictions, verdicts
+from paper_lib.lesson import Lesson
 
 _WORDS = {-1: "inhibitory", 0: "open", 1: "excitatory"}
 _OTHER_OPTIMUM = "The paper's circuit agrees, but a search of its own problem finds a better fit."
@@ -45,3 +46,15 @@ def by_connection(card: Scorecard, signs: pd.Series, inhibited_inputs: str) -> N
     card.statement(
         "2017.confirms", source, claim, ours, test, inhibits.mean() > 0.5, _OTHER_OPTIMUM
     )
+
+
+def _comparisons(card: Scorecard, run: Lesson) -> None:
+    models = run.kept["models"]
+    touch(card, models[predictions.TOUCH])
+    by_neuron(card, models[predictions.VOTE])
+    by_connection(
+        card, models["2017, best as_run"], predictions.fit_2017("as_run").inhibited_inputs
+    )
+
+
+CLAIMS = (_comparisons,)

@@ -36,8 +36,10 @@ def approach(networks: np.ndarray, direction: int, start: float) -> tuple[np.nda
     return u[_SETTLING:], np.array(a)[1 + _SETTLING :, ..., 0].swapaxes(1, 2)
 
 
-def measure(networks: np.ndarray, direction: int, start: float, seed: int) -> Measures:
-    u, a = approach(networks, direction, start)
+def measure(
+    networks: np.ndarray, direction: int, u: np.ndarray, a: np.ndarray, seed: int
+) -> Measures:
+    """Here and below, `u` and `a` are from `approach`."""
     way = ((u - u[0]) / (u[-1] - u[0]))[:, None, None]
     active = (a > CUT_OFF) & (a < SATURATED)
     first, last = np.where(active, way, 1).min(axis=0), np.where(active, way, 0).max(axis=0)
@@ -51,16 +53,16 @@ def measure(networks: np.ndarray, direction: int, start: float, seed: int) -> Me
     return Measures(centre, (last - first).clip(0), tau, pathway)
 
 
-def first_response(networks: np.ndarray, direction: int, start: float) -> np.ndarray:
+def first_response(networks: np.ndarray, u: np.ndarray, a: np.ndarray) -> np.ndarray:
     """The sign of the first change in the log odds of a run, if the input rises at the start."""
-    (u, a), n = approach(networks, direction, start), model.unpack(networks)
+    n = model.unpack(networks)
     before, after = (model.advance(n, a[0].T[..., None], u[0] + rise) for rise in (0, _NOISE))
     return np.sign(model.drive(n, after - before)[:, 0])
 
 
-def ringing(networks: np.ndarray, direction: int, start: float) -> np.ndarray:
+def ringing(a: np.ndarray) -> np.ndarray:
     """Whether a neuron swings up and down from step to step, by over 0.02, on the way."""
-    steps = np.diff(approach(networks, direction, start)[1], axis=0)
+    steps = np.diff(a, axis=0)
     return (steps[1:] * steps[:-1]).min(axis=(0, 2)) < -(0.02**2)
 
 

@@ -21,7 +21,8 @@ def identify(networks: np.ndarray, direction: int, start: float, seed: int) -> p
     As the worm nears the goal, the `go` neuron does most to make it run, and the `stop` neuron most
     to make it turn. Those are the bounce and the trap neuron, or the fast and the slow one.
     """
-    m, rows = measures.measure(networks, direction, start, seed), np.arange(len(networks))
+    u, a = measures.approach(networks, direction, start)
+    m, rows = measures.measure(networks, direction, u, a, seed), np.arange(len(networks))
     towards = m.pathway * direction
     go, stop = (rows, towards.argmax(axis=1)), (rows, towards.argmin(axis=1))
     opposed = (towards[go] >= IN_PLAY) & (towards[stop] <= -IN_PLAY)
@@ -36,8 +37,8 @@ def identify(networks: np.ndarray, direction: int, start: float, seed: int) -> p
         columns[f"{role}_bare_tau"] = networks[:, 13:][neuron]
     return pd.DataFrame(columns).assign(
         in_play=(abs(m.pathway) >= IN_PLAY).sum(axis=1),
-        first_response=measures.first_response(networks, direction, start),
-        ringing=measures.ringing(networks, direction, start),
+        first_response=measures.first_response(networks, u, a),
+        ringing=measures.ringing(a),
     )
 
 

@@ -3,35 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from paper_lib.claims import Scorecard
-from paper_lib.dunn2007 import model, motifs, results
+from paper_lib.claims import Scorecard, patterns
+from paper_lib.dunn2007 import model, motifs, results, trap
 from paper_lib.dunn2007.arenas import HILL, SEEK
 from paper_lib.dunn2007.experiments import LIMIT
+from paper_lib.dunn2007.parameters import START_DISTANCE
+from paper_lib.lesson import Lesson, Scorer
 
 _UNSTATED = "The paper gives neither its starting distance nor its way of drawing candidates"
 _MIX = f"{_UNSTATED}. We measure that the mix moves with both."
 _BY_HAND = "Our rule has fixed limits and leaves the rest unnamed; the paper classified by hand."
-
-
-def _share_error(k: int, n: int, other_k: int, other_n: int) -> float:
-    """The standard error of the difference between the shares k of n and other_k of other_n."""
-    pooled = (k + other_k) / (n + other_n)
-    return np.sqrt(pooled * (1 - pooled) * (1 / n + 1 / other_n))
-
-
-def _count(
-    card: Scorecard,
-    id: str,
-    source: str,
-    claim: str,
-    paper: tuple[int, int],
-    ours: tuple[int, int],
-    why: str,
-) -> None:
-    """Our share as a count of the paper's total, within two standard errors of the difference."""
-    (k, n), (our_k, our_n) = paper, (ours[0], max(ours[1], 1))
-    error = n * _share_error(k, n, our_k, our_n)
-    card.number(id, source, f"{claim}, per {n}", str(k), n * our_k / our_n, 2 * error, why=why)
 
 
 def _share(
@@ -45,8 +26,10 @@ def _share(
 def search(card: Scorecard, runs: pd.DataFrame) -> None:
     for task, paper in ((HILL, (50, 50)), (SEEK, (59, 528))):
         solved = runs.solution[runs.task == task]
-        claim, why = f"Runs that solve {task.replace('_', ' ')}", f"{_UNSTATED}."
-        _count(card, f"search.{task}", "Results", claim, paper, (solved.sum(), len(solved)), why)
+        claim, why = f"Runs that solve {task.replace('_', ' ')}, per {paper[1]}", f"{_UNSTATED}."
+        patterns.count(
+            card, f"search.{task}", "Results", claim, paper, (solved.sum(), len(solved)), why
+        )
     _share(
         card,
         "search.generalise",
@@ -65,7 +48,9 @@ def counts(card: Scorecard, found: pd.DataFrame, task: str) -> None:
     for motif, row in table.drop([motifs.NONE, "SND/SND"], errors="ignore").iterrows():
         paper = int(row.paper_count), table.paper_count.sum()
         ours, why = (row["count"], table["count"].sum()), _MIX
-        _count(card, f"{task}.{motif}", source, f"{motif} networks", paper, ours, why)
+        patterns.count(
+            card, f"{task}.{motif}", source, f"{motif} networks, per {paper[1]}", paper, ours, why
+        )
     named = ~found.motif[found.task == task].str.contains(motifs.NONE)
     claim = "Each hill climber is one motif" if task == HILL else "Each goal seeker is two motifs"
     _share(card, f"{task}.named", "Abstract", claim, named, 1, _BY_HAND)
@@ -125,9 +110,9 @@ def self_connections(card: Scorecard, climbers: pd.DataFrame, sides: pd.DataFram
         card, "self.lag", source, "Most differentiator neurons inhibit themselves", inhibited, 0.5
     )
     wider = results.sharpened(sides)
-    claim = "Differentiators whose self-connections part the two speeds"
+    claim = "Differentiators whose self-connections part the two speeds, per 21"
     why = "The paper does not say how it measured this; we compare ratios of time constants."
-    _count(card, "self.speeds", source, claim, (14, 21), (wider.sum(), len(wider)), why)
+    patterns.count(card, "self.speeds", source, claim, (14, 21), (wider.sum(), len(wider)), why)
 
 
 def goal_seekers(card: Scorecard, found: pd.DataFrame, sides: pd.DataFrame) -> None:
@@ -205,7 +190,7 @@ def steepness(card: Scorecard, table: pd.DataFrame) -> None:
     """`table` is from `methods.compared`, whose first row is the usual search."""
     usual, others = table.iloc[0], table[table.index.get_level_values("k") != model.K]
     for (*_, k), row in others.iterrows():
-        error = _share_error(
+        error = patterns.share_error(
             usual.goal_solutions, usual.goal_runs, row.goal_solutions, row.goal_runs
         )
         rate, usual_rate = (one.goal_solutions / one.goal_runs for one in (row, usual))
@@ -218,3 +203,35 @@ def steepness(card: Scorecard, table: pd.DataFrame) -> None:
             abs(rate - usual_rate) > max(usual_rate / 2, 2 * error),
             "The cause is not known. Our runs are few, and the paper does not give its values.",
         )
+
+
+def _as_in_the_paper(card: Scorecard, run: Lesson, *searches: str) -> Scorecard:
+    whole = not run.stand_ins & {f"dunn2007_{name}" for name in ("runs", *searches)}
+    return card.given(whole and run.setting["start_distance"] == START_DISTANCE)
+
+
+def _search(card: Scorecard, run: Lesson) -> None:
+    search(_as_in_the_paper(card, run), run.kept["dunn2007_runs"])
+
+
+def _motifs(card: Scorecard, run: Lesson) -> None:
+    card, sides = _as_in_the_paper(card, run), run.kept["measures"]
+    runs = run.kept["dunn2007_runs"]
+    found = motifs.labelled(runs[runs.solution], sides)
+    counts(card, found, HILL)
+    self_connections(card, found[found.task == HILL], sides[sides.task == HILL])
+    counts(card, found, SEEK)
+    goal_seekers(card, found, sides)
+
+
+CLAIMS: tuple[Scorer, ...] = (
+    _search,
+    _motifs,
+    lambda card, run: clusters(_as_in_the_paper(card, run), run.kept["clusters"]),
+    lambda card, run: fold(_as_in_the_paper(card, run), run.kept["fig6"].to_numpy(), trap.TARGET),
+    lambda card, run: habits(_as_in_the_paper(card, run), run.kept["habits_by_network"]),
+    lambda card, run: one_sensor(
+        _as_in_the_paper(card, run, "sensors"), run.kept["dunn2007_sensors"]
+    ),
+    lambda card, run: steepness(_as_in_the_paper(card, run), run.kept["methods"]),
+)

@@ -9,6 +9,7 @@ import pandas as pd
 from paper_lib.claims import Scorecard
 from paper_lib.iwasaki2004 import criteria, published
 from paper_lib.iwasaki2004.setting import Setting, checked
+from paper_lib.lesson import Lesson, Scorer
 
 EDITION = (
     "Inferred: we count from the 2003 edition of the database, and the paper from the 1998 one."
@@ -177,3 +178,35 @@ def ava(card: Scorecard, table: pd.DataFrame) -> None:
         threshold.forward <= threshold.none / 2,
         why,
     )
+
+
+def _any_g(card: Scorecard, run: Lesson) -> Scorecard:
+    return cards(card, checked(run.setting))[0]
+
+
+def _at_g(card: Scorecard, run: Lesson) -> Scorecard:
+    return cards(card, checked(run.setting))[1]
+
+
+def _closed_circuit(card: Scorecard, run: Lesson) -> None:
+    without_noise(_any_g(card, run), run.kept["by_neuron"], run.kept["without_noise"].works)
+
+
+def _lua(card: Scorecard, run: Lesson) -> None:
+    signs = run.kept["lua_as_sensor"]
+    lua_as_sensor(_at_g(card, run), signs.interneuron, signs.sensor)
+
+
+CLAIMS: tuple[Scorer, ...] = (
+    lambda card, run: table1(_any_g(card, run), run.kept["table1"]),
+    lambda card, run: table2(_any_g(card, run), run.kept["table2"]),
+    lambda card, run: figure1(_at_g(card, run), run.kept["fig1"]),
+    lambda card, run: majewska(_at_g(card, run), run.kept["fig1"]),
+    lambda card, run: pathways(_at_g(card, run), run.kept["activity"]),
+    _closed_circuit,
+    lambda card, run: ava(_any_g(card, run), run.kept["ava"]),
+    _lua,
+    lambda card, run: table3(
+        _any_g(card, run), run.kept["iwasaki2004_added"].set_index(["added", "node"])
+    ),
+)

@@ -45,6 +45,7 @@ class Run:
         self._checkpoints = checkpoints.run_folder(self._out, name, self._parameters)
         outputs.check_folder(self._out / self._short_name)
         self.seed: int = self._parameters["seed"]
+        self.scale: str = self._parameters["scale"]
         self.workers: int = self._parameters["workers"]
         self.here = Executor(self.workers)  # for searches that are too short to keep or send away
         self.setting = {k: v for k, v in self._parameters.items() if k not in catalog.RUN_CHECKS}
@@ -69,13 +70,13 @@ class Run:
         Here and in `table`, None stands for a result that these parameters do not have.
         """
         if fig is not None:
-            self._keep({f"{name}.png": style.png(fig), f"{name}.pdf": style.pdf(fig)})
-            self._hold(name, data)
+            self._add_files({f"{name}.png": style.png(fig), f"{name}.pdf": style.pdf(fig)})
+            self.keep(name, data)
             self._show(name)
 
     def animation(self, name: str, frames: Iterable[Picture]) -> None:
         """Show pictures one after another, and keep them as an animated NAME.png."""
-        self._keep({f"{name}.png": style.animated_png(frames)})
+        self._add_files({f"{name}.png": style.animated_png(frames)})
         self._show(name)
 
     def table(
@@ -85,9 +86,14 @@ class Run:
         if table is None:
             return None
         shown = table if digits is None else table.round(digits)
-        self._keep({f"{name}.csv": outputs.csv_bytes(shown)})
-        self._hold(name, table)
+        self._add_files({f"{name}.csv": outputs.csv_bytes(shown)})
+        self.keep(name, table)
         return shown
+
+    def keep(self, name: str, data: Any) -> None:
+        """Hold something for the score, without writing it."""
+        if data is not None:  # A copy, since a reader may go on to change it.
+            self.kept[name], self._scored = deepcopy(data), None
 
     def executor(self, name: str, parameters: Mapping[str, Any]) -> Executor:
         """For one search, which `parameters` describe in full. It resumes a broken run."""
@@ -104,18 +110,20 @@ class Run:
         """Call `search` at paper scale; one that needs an argument gets an `executor`. Otherwise
         load its stored result for these `parameters`. Failing that, give `stand_in()` or None.
         """
-        if self._parameters["scale"] == "paper":
+        if self.scale == "paper":
             needs = any(p.default is p.empty for p in inspect.signature(search).parameters.values())
             command = self._command()
             table = search(self.executor(name, parameters)) if needs else search()
-            self._keep(stored.encode(name, table, command, self.seed, parameters))
+            self._add_files(stored.encode(name, table, command, self.seed, parameters))
         elif (table := stored.load(name, parameters)) is not None:
             print(f"Loaded the stored search {name}. scale='paper' redoes it.")
         else:
             print("No stored search has these parameters. scale='paper' runs the full search.")
-            self.stand_ins.add(name)
-            table = stand_in() if stand_in else None
-        self._hold(name, table)
+            if stand_in:
+                print("A small search stands in, so what follows from it means little.")
+                self.stand_ins.add(name)
+                table = stand_in()
+        self.keep(name, table)
         return table
 
     def findings(self) -> pd.DataFrame:
@@ -136,7 +144,7 @@ class Run:
     def finish(self) -> pd.DataFrame:
         """Write every output, and return the count of claims by status."""
         scorecard = self._scorecard()
-        self._keep({"claims.csv": outputs.csv_bytes(scorecard)})
+        self._add_files({"claims.csv": outputs.csv_bytes(scorecard)})
         parameters = {k: v for k, v in self._parameters.items() if k not in ("out", "scheduler")}
         about = {"notebook": self._name, "parameters": parameters}
         if handover := os.environ.get(outputs.HANDOVER_VARIABLE):
@@ -160,13 +168,9 @@ class Run:
             table = table.sort_values("id", key=lambda ids: ids.map(place))
         return claims.labelled(self._short_name, table)
 
-    def _keep(self, files: Mapping[str, bytes]) -> None:
+    def _add_files(self, files: Mapping[str, bytes]) -> None:
         self._mention_changes()
         self._files |= files
-
-    def _hold(self, name: str, data: Any) -> None:
-        if data is not None:  # A copy, since a reader may go on to change it.
-            self.kept[name], self._scored = deepcopy(data), None
 
     def _show(self, name: str) -> None:
         # Not as an IPython Image, which takes no alternative text before version 8.

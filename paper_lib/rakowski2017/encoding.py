@@ -117,13 +117,3 @@ def first_trials(problem: Problem, seed: int, bits: str, runs: int = 200) -> np.
 def _mask(problem: Problem, rng: np.random.Generator, bits: str) -> int:
     """Drawn in either case, so that the same genes follow."""
     return int(rng.integers(2 ** len(problem.circuit.connections))) * (bits == RELABELLED)
-
-
-def summary(fits: pd.DataFrame) -> pd.DataFrame:
-    fits = fits.assign(inhibitory=fits.n_excitatory == 0)
-    return fits.groupby(["counts", "bits"]).agg(
-        runs=("run", "size"),
-        all_inhibitory=("inhibitory", "sum"),
-        lowest_sed=("sed", "min"),
-        median_sed=("sed", "median"),
-    )

@@ -1,5 +1,6 @@
 import os
 import re
+from itertools import pairwise
 
 import nbformat
 import pytest
@@ -8,7 +9,7 @@ from conftest import each_notebook, printed
 from paper_lib import catalog, exercises
 from paper_lib.command import cli, course
 
-KINDS = ["Predict, then run", "Write a few lines", "Break the model", "An open question"]
+KINDS = ["an open question", "break the model", "predict, then run", "write a few lines"]
 
 
 def is_solution(cell):
@@ -22,14 +23,18 @@ def test_opens_with_objectives_prerequisites_and_time(notebook):
 
 
 @each_notebook
-def test_has_four_kinds_of_exercise_each_with_a_solution(notebook):
+def test_has_four_kinds_of_exercise_each_with_a_solution_and_not_in_a_block(notebook):
     cells = nbformat.read(notebook.path, 4).cells
-    titles = [cell.source.partition("\n")[0] for cell in cells]
-    starts = [titles.index(f"### {number}. {kind}") for number, kind in enumerate(KINDS, 1)]
-    assert "## Exercises" in cells[starts[0] - 1].source
-    parts = [cells[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
-    assert all(any(map(is_solution, part)) for part in parts)
-    assert any("exercises.check(" in cell.source for cell in parts[1])
+    heads = [i for i, c in enumerate(cells) if c.cell_type == "markdown" and c.source[0] == "#"]
+    titles = [re.match(r"### Exercise (\d): (.*)", cells[i].source) for i in heads]
+    assert [title[1] for title in titles if title] == list("1234")
+    assert sorted(title[2] for title in titles if title) == KINDS
+    assert "xxx" not in "".join("x" if title else " " for title in titles)
+    for title, (start, end) in zip(titles, pairwise([*heads, None]), strict=True):
+        if title:
+            assert any(map(is_solution, cells[start:end]))
+            checked = any("exercises.check(" in cell.source for cell in cells[start:end])
+            assert checked == (title[2] == KINDS[-1])
     for cell in cells:
         if cell.cell_type == "markdown":
             assert cell.source.startswith("**Solution.**") == is_solution(cell)

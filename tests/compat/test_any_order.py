@@ -10,19 +10,15 @@ from PIL import Image
 
 from paper_lib import catalog
 
-# These report on the scorecard so far, or on a function that a solution replaces.
-SO_FAR = ("run.card", "run.findings", "exercises.check(", "widgets.")
+# These report on a function that a solution replaces, or show a widget.
+SO_FAR = ("exercises.check(", "widgets.")
 
 
 PNG = "iVBORw0KGgo"  # how one begins in base 64
 
 
 def words(reply):
-    """A search that a cell keeps in memory is loaded and scored only once."""
-    text = "".join(part for part in reply.shown if not part.startswith(PNG))
-    return [
-        line for line in text.splitlines() if not line.startswith(("Loaded the", "Scored again"))
-    ]
+    return "".join(part for part in reply.shown if not part.startswith(PNG)).splitlines()
 
 
 def pictures(reply):

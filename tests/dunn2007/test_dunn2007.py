@@ -59,7 +59,8 @@ def test_white_noise_finds_the_linearised_time_constant(tau, self_weight):
 
 
 def test_the_active_range_is_where_the_sigmoid_is_between_its_limits():
-    m = measures.measure(network(gain0=30, b0=-7.5, w03=-1)[None], UP, 2.5, 0)
+    one = network(gain0=30, b0=-7.5, w03=-1)[None]
+    m = measures.measure(one, UP, *measures.approach(one, UP, 2.5), 0)
     assert m.width[0, 0] == pytest.approx(2 * np.log(99) / 30 / 0.5, abs=0.03)
     assert m.centre[0, 0] == pytest.approx(0.5, abs=0.04)
     assert m.pathway[0, 0] == pytest.approx(-model.K, rel=0.01)

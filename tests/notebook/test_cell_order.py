@@ -44,7 +44,7 @@ def finished_run(out, name=NAME):
 def test_an_edited_parameter_stops_each_cell_until_what_it_uses_is_new(student):
     old = student.run("ranked.ed[0]").text
     student.run("mine = ranked\ndef best(): return ranked.ed[0]", EDITED)
-    for cell in (TABLE_3, "ranked", "ranking_table(4)", FINISH):
+    for cell in (TABLE_3, "ranked", "winner", FINISH):
         (line,) = student.attempt(cell).error
         assert "sigma has changed. Run the set-up cell" in line
     assert student.run("1 + 1").text == "2"
@@ -53,15 +53,15 @@ def test_an_edited_parameter_stops_each_cell_until_what_it_uses_is_new(student):
     for cell in ("ranked", "best()", "[ranked for _ in 'ab']", "ranked = ranked.head()"):
         (line,) = student.attempt(cell).error
         assert "`ranked` is from before sigma changed. First run cell [" in line
-        assert "(ranked = rank_polarities(" in line
+        assert "(ranked = study.rank_polarities(" in line
     student.run(TABLE_3)
     assert student.run("ranked.ed[0]").text != old
-    student.run("assert ranked.equals(rank_polarities(sigma=6))")
+    student.run("assert ranked.equals(study.rank_polarities(sigma=6))")
     assert student.run("mine.ed[0]").text == old, "a copy of the user's own may be compared"
 
 
 def test_an_edit_that_is_undone_stops_nothing(student):
-    assert student.run(EDITED, PARAMETERS, "ranking_table(3)").notes == ""
+    assert student.run(EDITED, PARAMETERS, "winner").notes == ""
 
 
 def test_papermills_cell_counts_as_a_parameters_cell(student):

@@ -46,7 +46,7 @@ def test_only_widget_cells_escape_comparison(notebook):
     for cell in code_cells(notebook):
         assert "NBVAL" not in cell.source
         if any(tag.startswith("nbval") for tag in cell.metadata.get("tags", [])):
-            assert cell.source.startswith("widgets.")
+            assert cell.source.startswith("study.widgets.")
 
 
 @each_notebook
@@ -59,7 +59,7 @@ def test_every_parameter_is_described_and_checked(notebook):
 
 CONSTANTS = {
     "iwasaki2004": ("THRESHOLD = 0.0 ", "THRESHOLD = 0.5 "),
-    "dunn2007": ("RUN_SPEED = 0.015", "RUN_SPEED = 0.02"),
+    "dunn2007": ("RUN_SPEED = 0.015", "RUN_SPEED = 0.03"),
     "rakowski2013": ("X0 = 2.0 ", "X0 = 2.05 "),
     "rakowski2017": ("V_CL = -50.0", "V_CL = -51.0"),
 }

@@ -74,7 +74,9 @@ def test_it_rebuilds_the_committed_tables(lesson):
 def test_moving_a_control_changes_the_picture(lesson):
     book, _, page = lesson
     shown = [i for i, cell in enumerate(book.cells) if "widget-view" in str(cell.get("outputs"))]
-    assert shown == [i for i, cell in enumerate(book.cells) if cell.source.startswith("widgets.")]
+    assert shown == [
+        i for i, cell in enumerate(book.cells) if cell.source.startswith("study.widgets.")
+    ]
     if not shown:
         pytest.skip("this notebook has no widget")
     for cell in shown:

@@ -192,7 +192,7 @@ def test_each_listed_phrase_is_true_and_is_in_a_summary():
     assert [phrase for phrase in phrases() if phrase.lower() not in said] == []
 
 
-@pytest.mark.parametrize("source", ["README", "01", "02", "04", "05", "06"])
+@pytest.mark.parametrize("source", ["README", *(n.name[:2] for n in catalog.notebooks())])
 def test_no_count_goes_unchecked(source):
     assert unchecked(summaries()[source]) == []
 

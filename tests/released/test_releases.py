@@ -1,15 +1,17 @@
 """Each release's programs and stored files still work. scripts/record_release.py records them."""
 
+import importlib
 import inspect
 import json
 import pkgutil
 import re
+import sys
 
 import pandas as pd
 import pytest
-from conftest import each_release, unpack
+from conftest import each_release, run, unpack
 
-from paper_lib import catalog, claims, notebook
+from paper_lib import catalog, claims, notebook, released
 from paper_lib.command import cli
 from paper_lib.dunn2007 import experiments
 from paper_lib.files import outputs, stored
@@ -138,3 +140,18 @@ def test_a_search_that_it_began_resumes(files):
     restored = [unit for unit in executor.map(lambda _: None, jobs, "Annealing") if unit]
     assert restored == [json.loads(path.read_bytes())["result"] for path in saved] != []
     assert all(json.loads(path.read_bytes())["format"] <= checkpoints.FORMAT for path in saved)
+
+
+@pytest.mark.parametrize("old", released.MOVED)
+def test_an_old_path_gives_the_same_module_as_the_new(old):
+    new = importlib.import_module(f"paper_lib.{released.MOVED[old]}")
+    assert importlib.import_module(f"paper_lib.{old}") is new
+    assert new.__spec__.name == new.__name__
+
+
+def test_an_old_path_needs_no_import_of_its_own():
+    """A module used to come with the package that imported it."""
+    script = (
+        "import paper_lib as p, paper_lib.rakowski2013\nprint(p.rakowski2013.fit.ed(1), p.style)"
+    )
+    assert run(sys.executable, "-c", script).startswith("0.362")

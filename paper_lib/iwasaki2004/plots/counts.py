@@ -7,6 +7,7 @@ from matplotlib.colors import Colormap, LinearSegmentedColormap
 from matplotlib.figure import Figure
 
 from paper_lib.drawing import style
+from paper_lib.iwasaki2004 import experiments, published
 
 _SIGNS = LinearSegmentedColormap.from_list("signs", [style.INHIBITORY, "white", style.EXCITATORY])
 _RATIOS = LinearSegmentedColormap.from_list("ratios", [style.MODEL, "white", style.GAP])
@@ -66,3 +67,19 @@ def swaps(counts: pd.DataFrame) -> Figure:
     ax.grid(axis="y", c=style.FAINT)
     fig.legend(loc="outside upper center", ncols=2)
     return fig
+
+
+def added_classes(table3: pd.DataFrame) -> Figure:
+    rows = table3.reset_index()
+    rows["node"] = rows.node.mask(rows.node == rows.added, "added class")
+    grid = rows.pivot_table(["sign", "paper_sign"], "added", "node", dropna=False, sort=False)
+    return mean_signs(grid.sign, grid.paper_sign)
+
+
+def conventions(table: pd.DataFrame) -> Figure:
+    return count_ratios(published.count_ratios(table))
+
+
+def lesion_criteria(summaries: pd.DataFrame) -> Figure:
+    labels = summaries.index + summaries.count_123.map("  ({:.0f})".format)
+    return mean_signs(experiments.part(summaries, "sign").set_axis(labels.rename(None)))

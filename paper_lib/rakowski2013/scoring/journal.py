@@ -1,9 +1,13 @@
 """The claims that only the journal version makes."""
 
-import pandas as pd
+from typing import Any
 
-from paper_lib.claims import Scorecard
-from paper_lib.rakowski2013 import experiments, published, results
+import pandas as pd
+from scipy.special import expit
+
+from paper_lib.claims import Scorecard, patterns
+from paper_lib.rakowski2013 import dynamics, experiments, model, published, results
+from paper_lib.rakowski2013.setting import checked
 from paper_lib.wiring import Wiring
 
 _BETTER_POINT = (
@@ -45,13 +49,17 @@ def ed_map(card: Scorecard, swept: pd.DataFrame) -> None:
     unfed = ash_helps.groupby("strong").mean()[0]
     avb, quarters = swept.groupby("avb").ed.mean(), swept.groupby(["ASH", "avb"]).ed.mean()
     moderate = swept.head(len(swept) // 100).strong.isin([2, 3]).mean()
-    for id, claim, ours, test, holds in (
+    patterns.statements(
+        card,
+        "map",
+        "Fig. 3, text",
         (
             "signs_matter_more",
             "Signs affect ED much more than inputs do",
             f"{explained['combination']:.1%} against {explained['strong_input']:.1%}",
             "they explain at least 1.5 times as much of its variance",
             explained["combination"] >= 1.5 * explained["strong_input"],
+            "The two matter about equally.",
         ),
         (
             "moderate_input",
@@ -95,9 +103,7 @@ def ed_map(card: Scorecard, swept: pd.DataFrame) -> None:
             "highest mean of the four cases",
             quarters.idxmax() == (1, False),
         ),
-    ):
-        why = "The two matter about equally." if id == "signs_matter_more" else ""
-        card.statement(f"map.{id}", "Fig. 3, text", claim, ours, test, holds, why)
+    )
 
 
 def conductances(card: Scorecard, ed: pd.DataFrame) -> None:
@@ -152,7 +158,10 @@ def optimum(card: Scorecard, found: pd.DataFrame) -> None:
         )
 
     by_sigma = experiments.best_for_each(found, "sigma")
-    for id, claim, ours, test, holds in (
+    patterns.statements(
+        card,
+        "search",
+        "Results",
         (
             "kappa",
             "kappa = 0.6 is best at every sigma",
@@ -174,8 +183,8 @@ def optimum(card: Scorecard, found: pd.DataFrame) -> None:
             "at every sigma",
             by_sigma.eta.between(0.7, 1.1).all(),
         ),
-    ):
-        card.statement(f"search.{id}", "Results", claim, ours, test, holds, _BETTER_POINT)
+        why=_BETTER_POINT,
+    )
 
 
 def repaired(card: Scorecard, found: pd.DataFrame) -> None:
@@ -197,6 +206,21 @@ def direction(card: Scorecard, usual: pd.Series, ava_strong: pd.Series) -> None:
     )
     why = "The paper reads this from the worms, and its fit misses that ablation."
     card.statement("ava.removed", "Discussion", claim, ours, test, holds, why)
+
+
+def weak_synapse(card: Scorecard, setting: dict[str, Any]) -> None:
+    s, highest = checked(setting), dynamics.steady_voltages(1, **setting).AVB.max()
+    place = s.circuit.wiring.names.index
+    w = model.equations(s.circuit, s.p).w[place("Ef"), place("AVB")]
+    push = w * expit(model.GAMMA * (highest - s.p.theta))
+    claim, test = "The sign of AVB->Ef is irrelevant", "it adds less than a tenth of eta"
+    card.statement("avb.ef", "Discussion", claim, f"{push:.2f} mV", test, push < s.p.eta / 10)
+
+
+def start(card: Scorecard, moved: pd.Series) -> None:
+    """`moved` is from `dynamics.start_dependence`."""
+    claim = "Largest change in a steady voltage (mV), from starts within 10 mV"
+    card.number("start", "Methods", claim, "0", moved.max(), tolerance=0.001)
 
 
 def _spelt(setting: dict) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paper_lib.claims import Scorecard, last_digit
+from paper_lib.claims import Scorecard, last_digit, patterns
 from paper_lib.locomotion import NEURONS
 from paper_lib.rakowski2013 import published, results
 from paper_lib.wiring import Wiring
@@ -272,7 +272,10 @@ def configurations(card: Scorecard, swept: pd.DataFrame, source: str) -> None:
     card.number("sweep.worst", source, "Highest ED", "2.0", worst.ed, close=0.2, why=why)
     mean = swept.groupby("excitatory").ed.mean()
     uniform = swept.ed[swept.strong_input.isin(["none", "+".join(NEURONS[1:])])].min()
-    for id, claim, ours, test, holds in (
+    patterns.statements(
+        card,
+        "sweep",
+        source,
         (
             "worst_signs",
             "The worst configuration is mostly excitatory",
@@ -294,8 +297,7 @@ def configurations(card: Scorecard, swept: pd.DataFrame, source: str) -> None:
             "its lowest ED is lower",
             best.ed < uniform,
         ),
-    ):
-        card.statement(f"sweep.{id}", source, claim, ours, test, holds)
+    )
 
 
 def shunting(card: Scorecard, shares: pd.DataFrame) -> None:

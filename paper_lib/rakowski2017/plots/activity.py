@@ -14,6 +14,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from paper_lib import locomotion
 from paper_lib.drawing import diagram, style
+from paper_lib.locomotion import plots as shared
 from paper_lib.locomotion.plots import CELL_LINES, RING
 from paper_lib.rakowski2017.dynamics import Activity
 from paper_lib.wiring import Wiring
@@ -183,3 +184,7 @@ def _weak_handle(label: str, colour: str = diagram.SYNAPSE) -> Line2D:
 def _title(ablation: str, activity: Activity) -> str:
     name = f"Without {ablation}" if locomotion.removed(ablation) else "Intact"
     return name if activity.settled[ablation] else f"{name} (time average)"
+
+
+def time_courses(panels: Mapping[str, pd.DataFrame]) -> Figure:
+    return shared.time_courses(panels, "time (ms)", "voltage (mV)", same_scale=True)

@@ -12,6 +12,7 @@ from matplotlib.ticker import NullFormatter, ScalarFormatter
 from paper_lib.drawing import style
 from paper_lib.inference import evolution
 from paper_lib.locomotion import INTERNEURONS
+from paper_lib.locomotion import plots as shared
 from paper_lib.rakowski2017 import published
 
 SED_LABEL = "SED (distance to the data)"
@@ -180,3 +181,12 @@ def sign_costs(costs: Mapping[str, pd.DataFrame]) -> Figure:
     axes[0].set_ylim(-0.7, len(order) - 0.3)
     axes[0].legend(handles=style.sign_handles(), title="sign in the best fit", loc="lower right")
     return fig
+
+
+def fit(prediction: pd.DataFrame, sed: float) -> Figure:
+    return shared.fit(prediction, prediction.error, f"SED = {sed:.2f}")
+
+
+def reshuffled(table1: pd.DataFrame) -> Figure:
+    ours = {"ours, all inhibitory": table1.all_inhibitory_sed, "ours, free signs": table1.sed}
+    return ranked_seds({"paper": published.reshuffled().sed} | ours)

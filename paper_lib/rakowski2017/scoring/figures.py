@@ -5,6 +5,7 @@ from functools import partial
 import pandas as pd
 
 from paper_lib.claims import Scorecard
+from paper_lib.claims.patterns import statements
 from paper_lib.locomotion import INTERNEURONS, POOLS
 from paper_lib.rakowski2017.dynamics import Activity
 from paper_lib.rakowski2017.model import G_CA, G_KCA
@@ -53,8 +54,12 @@ def cutoffs(card: Scorecard, table: pd.DataFrame) -> None:
     low, high = table.loc[:0.75], table[table.index > 0.75]
     trend = table[["mean", "sd"]].rank().corrwith(table.index.to_series().rank())
     lowest = table["mean"].fillna(float("inf")).idxmin()
+    why = "Small on the figure's scale, but the weak connections' signs do matter to the fit."
     change = low["mean"].max() / low["mean"].min() - 1
-    for id, claim, ours, test, holds in (
+    statements(
+        card,
+        "fig5",
+        "Fig. 5",
         (
             "smallest",
             "SED is smallest when all 38 inhibit",
@@ -83,9 +88,8 @@ def cutoffs(card: Scorecard, table: pd.DataFrame) -> None:
             "the mean changes by under 25%",
             change < 0.25,
         ),
-    ):
-        why = "Small on the figure's scale, but the weak connections' signs do matter to the fit."
-        card.statement(f"fig5.{id}", "Fig. 5", claim, ours, test, holds, why)
+        why=why,
+    )
 
 
 def flips(card: Scorecard, table: pd.DataFrame, unflipped: float, all_excitatory: float) -> None:
@@ -135,7 +139,10 @@ def activities(card: Scorecard, activity: Activity) -> None:
     highest, lowest = v[activity.settled].idxmax(axis=1), v.dropna(subset="AVA").idxmin(axis=1)
     ash, both = calcium.loc["ASH"], v.dropna(subset=["AVA", "AVB"])
     in_range = calcium.stack().dropna().between(1, 100)
-    for id, claim, ours, test, holds, why in (
+    statements(
+        card,
+        "fig10",
+        "Figs. 10-11, text",
         ("proxy", "Calcium follows voltage", f"{r:.3f}", "rank correlation above 0.9", r > 0.9, ""),
         (
             "spread",
@@ -201,8 +208,7 @@ def activities(card: Scorecard, activity: Activity) -> None:
             activity.settled.all(),
             "AVE oscillates without DVA and PVC. " + OFF_OPTIMUM,
         ),
-    ):
-        card.statement(f"fig10.{id}", "Figs. 10-11, text", claim, ours, test, holds, why)
+    )
 
 
 def currents(card: Scorecard, activity: Activity) -> None:
@@ -219,7 +225,10 @@ def currents(card: Scorecard, activity: Activity) -> None:
     card.same("fig12.positive", source, claim, "AVA+Ef", "+".join(sorted(ours)), _SWAPPED)
     claim, ours = "What balances AVA's negative input", wt.loc["AVA"].idxmax()
     card.same("fig12.ava", source, claim, "synapses", ours, _SWAPPED)
-    for id, claim, ours, test, holds, why in (
+    statements(
+        card,
+        "fig12",
+        source,
         (
             "negative",
             "The other interneurons get negative synaptic currents",
@@ -244,8 +253,7 @@ def currents(card: Scorecard, activity: Activity) -> None:
             share["gap junctions"] <= 0.8 * share.synapses,
             "They are about equal.",
         ),
-    ):
-        card.statement(f"fig12.{id}", source, claim, ours, test, holds, why)
+    )
 
     flows = activity.flows.loc[["WT"]]
     size = flows.current.abs().set_axis([flows.kind, flows.pre, flows.post])

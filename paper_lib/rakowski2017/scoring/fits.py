@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.stats import binom
 
 from paper_lib import locomotion
-from paper_lib.claims import Scorecard
+from paper_lib.claims import Scorecard, patterns
 from paper_lib.rakowski2017 import model, published, setting
 from paper_lib.rakowski2017.experiments import FREE, INHIBITORY
 
@@ -58,6 +58,18 @@ def wiring(card: Scorecard, statistics: pd.DataFrame) -> None:
     card.same("wiring.fixed", "Fig. 2", claim, "Eb->PVC", "+".join(fixed.pre + "->" + fixed.post))
 
 
+def program(card: Scorecard, gaps: pd.DataFrame) -> None:
+    claim, gap = "Largest gap to the program's motor drives (mV)", round(gaps.max().max(), 2)
+    card.number("program", "Authors' program", claim, "0", gap, tolerance=0.05)
+
+
+def master_equation(card: Scorecard, gaps: pd.Series) -> None:
+    """`gaps` is by the number of the closed form."""
+    for number, gap in gaps.items():
+        claim = f"Largest gap between Eq. {number} and the solution of Eq. 5"
+        card.number(f"master.eq{number}", f"Eq. {number}", claim, "0", gap, tolerance=1e-9)
+
+
 def fit(card: Scorecard, id: str, where: str, prediction: pd.DataFrame, why: str) -> None:
     """`where` names the parameters at which `prediction` was made."""
     residuals = ((prediction.theory - prediction.data) / prediction.error).to_numpy()
@@ -101,9 +113,8 @@ def table1(card: Scorecard, fits: pd.DataFrame) -> None:
     )
 
     def count(id: str, claim: str, paper: int, ours: int, why: str) -> None:
-        share = (paper + ours) / (len(theirs) + len(held))
-        error = 2 * np.sqrt(share * (1 - share) * (len(theirs) + len(held)))
-        card.number(f"table1.{id}", "Table 1", claim, str(paper), ours, error, why=why)
+        sizes = (paper, len(theirs)), (ours, len(held))
+        patterns.count(card, f"table1.{id}", "Table 1", claim, *sizes, why)
 
     paper, ours = ((table.n_excitatory == 0).sum() for table in (theirs, free))
     count("signs", "Runs of 30 that end all-inhibitory", paper, ours, _BETTER_FITS)

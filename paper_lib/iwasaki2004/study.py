@@ -1,0 +1,219 @@
+"""All that the notebook uses. Each name in `__all__` is a promise to its copies."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from paper_lib.iwasaki2004 import (
+    criteria,
+    exact,
+    experiments,
+    model,
+    noise,
+    partition,
+    per_connection,
+    plots,
+    published,
+    results,
+    touch,
+    widgets,
+)
+from paper_lib.iwasaki2004.criteria import describe
+from paper_lib.iwasaki2004.experiments import cut as cut_junctions
+from paper_lib.iwasaki2004.published import beside as beside_printed
+from paper_lib.iwasaki2004.results import averages, counts, example
+from paper_lib.iwasaki2004.scoring import CLAIMS, FIXED_SIGNS
+from paper_lib.iwasaki2004.setting import RATIOS, Setting, checked
+from paper_lib.lesson import Lesson
+
+__all__ = [
+    "CLAIMS",
+    "activity",
+    "at_each_g",
+    "averages",
+    "beside_printed",
+    "conventions",
+    "counts",
+    "cut_junctions",
+    "describe",
+    "example",
+    "integrate",
+    "lua_as_sensor",
+    "one_more_class",
+    "other_lesions",
+    "outside_contacts",
+    "plots",
+    "rasters",
+    "sample",
+    "sample_for_long",
+    "setting",
+    "signs_by_convention",
+    "swaps",
+    "toss_coins",
+    "widgets",
+    "with_junctions",
+    "without_noise_by_connection",
+    "without_noise_by_neuron",
+]
+
+_TRIALS = {name: criteria.trial(name) for name in criteria.STIMULI}
+
+
+def setting(run: Lesson) -> Setting:
+    return checked(run.setting)
+
+
+def outside_contacts(nodes: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The synapses and gap junctions onto each node from each other cell, by Varshney et al."""
+    outside = _outside(nodes)
+    return outside.synapses, outside.gaps
+
+
+def toss_coins(run: Lesson, nodes: Sequence[str]) -> tuple[dict[str, Any], pd.Series, pd.Series]:
+    """Draws of the nodes' outside input in two ways, and the Gaussian's mean and SD."""
+    this, outside, rng = setting(run), _outside(touch.NODES), np.random.default_rng(run.seed)
+    toss = partial(noise.true_inputs, outside, g=this.g, odds=this.odds, draws=40_000, rng=rng)
+    coins = {"a coin for each term": False, "a state for each cell": True}
+    draws = {n: {way: toss(n, one_state=shared) for way, shared in coins.items()} for n in nodes}
+    bell = noise.gaussian(outside, this.g, refined=False, **this.odds)
+    return draws, pd.Series(bell.mean, touch.NODES), pd.Series(bell.sd, touch.NODES)
+
+
+def integrate(run: Lesson, **changes: Any) -> exact.Outcome:
+    """The functional boxes, at the run's parameters but for `changes`."""
+    this = checked(run.setting | changes)
+    return exact.integrate(this.model(), this.criteria, workers=run.workers)
+
+
+def at_each_g(run: Lesson) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Tables 1 and 2."""
+    found = {g: integrate(run, g=value) for g, value in RATIOS.items()}
+    return _by_g(found, counts), _by_g(found, averages)
+
+
+def rasters(circuit: model.Model, signs: np.ndarray, outside: np.ndarray) -> dict[str, np.ndarray]:
+    """x[step, node] under each stimulus, by a title that says how the worm moves."""
+    x = {name: model.raster(circuit, signs, outside[:, None], t) for name, t in _TRIALS.items()}
+    return {f"Touch: {name} → {model.verdict(circuit, x[name])}": x[name][..., 0] for name in x}
+
+
+def activity(outcome: exact.Outcome) -> pd.DataFrame:
+    return results.activity(outcome, _TRIALS)
+
+
+def without_noise_by_neuron(run: Lesson) -> pd.Series:
+    """At each g of Table 1, how many patterns meet criteria (1) and (2)."""
+    found = {g: exact.integrate(*_closed(run, g), workers=run.workers) for g in RATIOS.values()}
+    patterns = pd.Series({g: round(one.probability[:, -1].sum()) for g, one in found.items()})
+    run.keep("by_neuron", patterns)
+    return patterns.rename_axis("g")
+
+
+def without_noise_by_connection(run: Lesson, ratios: Sequence[float]) -> pd.DataFrame:
+    """At each g, whether any signs of single connections meet criteria (1) and (2)."""
+    works = [any(per_connection.functional(*_closed(run, g))) for g in ratios]
+    return pd.DataFrame({"works": works}, pd.Index(ratios, name="g"))
+
+
+def lua_as_sensor(run: Lesson, usual: exact.Outcome) -> pd.DataFrame:
+    """The mean signs with LUA in either role."""
+    other = exact.integrate(*experiments.lua_as_sensor(setting(run)), workers=run.workers)
+    both = pd.DataFrame({"interneuron": averages(usual).sign, "sensor": averages(other).sign})
+    return both.loc[list(usual.model.signed)]
+
+
+def with_junctions(run: Lesson, pair: str, count: float) -> tuple[pd.DataFrame, pd.Series]:
+    """With one count changed: Table 1 at two g, and the averages of the first cell at g = 1."""
+    this, found = setting(run), {}
+    for g in ("1", "5/0.6"):
+        changed = experiments.with_count(this.but(g=RATIOS[g]).model(), pair, count)
+        found[g] = exact.integrate(changed, this.criteria, workers=run.workers)
+    return _by_g(found, counts), averages(found["1"]).loc[pair.partition("--")[0]]
+
+
+def other_lesions(run: Lesson) -> pd.DataFrame:
+    """The counts and averages with rows of criterion (2) dropped or added."""
+    this = setting(run)
+    cases = {"as assumed": this.lesions, "no lesions": ()}
+    for lesion in this.lesions:
+        cases[f"drop: {describe(lesion)}"] = tuple(t for t in this.lesions if t != lesion)
+    for stimulus, node in (("anterior", "AVD"), ("anterior", "AVA"), ("posterior", "AVB")):
+        lesion = criteria.trial(stimulus, (node,), lost=True)
+        cases[f"add: {describe(lesion)}"] = (*this.lesions, lesion)
+    summary = partial(experiments.summary, this.model(), workers=run.workers)
+    table = pd.DataFrame({name: summary(criteria.three(rows)) for name, rows in cases.items()})
+    return table.T.rename_axis("criterion_2")
+
+
+def sample(run: Lesson, table1: pd.DataFrame) -> pd.DataFrame:
+    """Two million draws at g = 1, beside the exact counts."""
+    found = experiments.sampled(setting(run).but(g=1), 16_000, run.seed, run.here)
+    return found.set_index("criteria").assign(exact=table1["count"]["1"])
+
+
+def sample_for_long(run: Lesson, table1: pd.DataFrame) -> pd.DataFrame | None:
+    """The same with 256 million draws at g = 5/0.6."""
+    this, draws = setting(run).but(g=RATIOS["5/0.6"]), 2_000_000
+    identity = this.identity() | {"draws": draws, "seed": run.seed}
+    search = partial(experiments.sampled, this, draws, run.seed)
+    if (found := run.long_search("iwasaki2004_sampled", identity, search)) is None:
+        return None
+    return found.set_index("criteria").assign(exact=table1["count"]["5/0.6"])
+
+
+def one_more_class(run: Lesson) -> pd.DataFrame:
+    """Table 3."""
+    return _survey(run, "added", experiments.added, classes=["PHB"]).set_index(["added", "node"])
+
+
+def conventions(run: Lesson) -> pd.DataFrame:
+    part = {"names": ["ccep_once"], "ratios": ["5/0.6"]}
+    table = _survey(run, "conventions", experiments.conventions, **part)
+    return table.set_index(["convention", "g"])
+
+
+def signs_by_convention(table: pd.DataFrame) -> pd.DataFrame:
+    """From `conventions`, at g = 5/0.6."""
+    column = table.xs("5/0.6", level="g")
+    signs = experiments.part(column, "sign")[list(FIXED_SIGNS)].astype(float).round(2)
+    miss = published.threshold_miss(experiments.part(column, "threshold"), "5/0.6")
+    return signs.assign(functional=column.count_123.round(), threshold_miss_in_sd=miss.round(2))
+
+
+def swaps(run: Lesson) -> pd.DataFrame:
+    return _survey(run, "swaps", experiments.swaps, only=["AVB--VA+DA+AS"])
+
+
+def _outside(nodes: Sequence[str]) -> partition.Outside:
+    return partition.split(partition.tally(touch.varshney(), nodes), nodes)[1]
+
+
+def _closed(run: Lesson, g: float) -> tuple[model.Model, model.Criteria]:
+    this = setting(run).but(g=g)
+    return this.model().without_noise(), this.criteria[:2]
+
+
+def _by_g(
+    found: dict[str, exact.Outcome], table: Callable[[exact.Outcome], pd.DataFrame]
+) -> pd.DataFrame:
+    return pd.concat({g: table(outcome) for g, outcome in found.items()}, names=["g"])
+
+
+def _survey(
+    run: Lesson, name: str, compute: Callable[..., pd.DataFrame], **part: Any
+) -> pd.DataFrame:
+    """The stored result, checked by doing `part` of it again. If none is stored, we do it all."""
+    this, name = setting(run), f"iwasaki2004_{name}"
+    table = run.long_search(name, this.identity(), partial(compute, this))
+    if table is None:
+        table = compute(this, run.executor(name, this.identity()))
+        run.keep(name, table)
+    else:
+        again = compute(this, run.here, **part)
+        same = table.merge(again.select_dtypes(exclude="number"))[again.columns]
+        pd.testing.assert_frame_equal(same, again, check_dtype=False, atol=1e-5, rtol=1e-4)
+        print(f"We redid {len(again)} of its {len(table)} rows, and got the same.")
+    return table

@@ -1,0 +1,114 @@
+"""The package's folders show its design, and its imports point one way."""
+
+import ast
+import sys
+
+import pytest
+from conftest import ROOT, run
+
+from paper_lib import iwasaki2004, rakowski2013, rakowski2017
+
+PACKAGE = ROOT / "paper_lib"
+STUDIES = "iwasaki2004 dunn2007 rakowski2013 rakowski2017"
+# Each may import only what is on a later line. docs/development.md says what they do.
+LAYERS = [
+    "__init__ __main__",
+    "released command",
+    "notebook",
+    "catalog",
+    "consensus",
+    "circuit_fit",
+    STUDIES,
+    "ablations",
+    "connectome",
+    "locomotion lesson",
+    "inference claims",
+    "solver jobs",
+    "files drawing",
+    "checks wiring exercises lazy",
+]
+LEVEL = {part: level for level, line in enumerate(LAYERS) for part in line.split()}
+
+
+def parts_used(source):
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            start = "paper_lib" if getattr(node, "level", 0) else getattr(node, "module", "")
+            paths = (f"{start}.{alias.name}".strip(".").split(".") for alias in node.names)
+            yield from (path[1] for path in paths if path[0] == "paper_lib" and path[1:])
+
+
+def wrong_way(part, source):
+    """An old module path has no level, and so counts too."""
+    return {p for p in parts_used(source) if p != part and LEVEL.get(p, -1) <= LEVEL[part]}
+
+
+def test_every_part_has_its_layer_and_few_are_loose():
+    assert {p.stem for p in PACKAGE.iterdir() if p.name != "__pycache__"} == LEVEL.keys()
+    assert len([*PACKAGE.glob("*.py")]) <= 12
+
+
+def test_imports_point_one_way():
+    found = {
+        path: wrong_way(path.relative_to(PACKAGE).parts[0].removesuffix(".py"), source)
+        for path in PACKAGE.rglob("*.py")
+        for source in [path.read_text(encoding="utf-8")]
+    }
+    assert {path: parts for path, parts in found.items() if parts} == {}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "from paper_lib import notebook",
+        "import paper_lib.rakowski2013.model",
+        "def late():\n    from paper_lib.consensus.cases import Case",
+        "from paper_lib import style",
+    ],
+)
+def test_an_import_the_wrong_way_is_noticed(line):
+    assert wrong_way("dunn2007", line)
+
+
+@pytest.mark.parametrize("study", STUDIES.split())
+def test_the_studies_name_their_files_alike(study):
+    shared = "parameters model kernel results experiments scoring plots widgets study"
+    assert {*shared.split()} <= {path.stem for path in (PACKAGE / study).iterdir()}
+
+
+def test_the_tests_mirror_the_package():
+    folders = {path.parent.name for path in ROOT.glob("tests/*/test_*.py")}
+    assert folders - {"compat", "project"} <= LEVEL.keys()
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "--version",
+        "--help",
+        "list",
+        "claims",
+        "reproduce -p eta -1",
+        "reproduce -p excitatory AVA->X",
+        "reproduce -p wiring other",
+        "reproduce -p dataset missing.csv",
+        "reproduce -p lesions missing.csv",
+        "reproduce your_circuit -p ablations missing.csv",
+    ],
+)
+def test_the_command_answers_without_loading_a_large_library(words, tmp_path):
+    script = f"""
+import contextlib, sys
+from paper_lib.command import cli
+with contextlib.suppress(SystemExit):
+    assert cli.main({words.split()}) == {2 * words.startswith("reproduce")}
+print("loaded:", *{{"numpy", "pandas", "numba", "matplotlib", "IPython"}} & {{*sys.modules}})
+"""
+    assert run(sys.executable, "-c", script, cwd=tmp_path).splitlines()[-1] == "loaded:"
+
+
+def test_the_choices_that_are_known_without_a_model_are_the_models_own():
+    assert {*iwasaki2004.parameters.WIRINGS} == {*iwasaki2004.touch.READINGS, "varshney"}
+    assert {*rakowski2013.parameters.VARIANTS} == {*rakowski2013.variants.VARIANTS}
+    uncut = rakowski2017.setting.problem(cutoff=0).circuit
+    assert uncut.connections == rakowski2017.parameters.CONNECTIONS
