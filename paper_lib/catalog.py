@@ -37,7 +37,7 @@ RUN_CHECKS: dict[str, Callable[[Any], Any]] = {
     "scheduler": cluster.check_address,
     "out": _folder_name,
 }
-MODEL_CHECKS = {
+MODEL_CHECKS: dict[str, Mapping[str, Callable[[Any], Any]]] = {
     "00_connectome": CONNECTOME_CHECKS,
     "01_iwasaki2004": IWASAKI2004_CHECKS,
     "02_dunn2007": DUNN2007_CHECKS,
@@ -80,7 +80,7 @@ def short_name(name: str) -> str:
 
 def rules(name: str) -> dict[str, Callable[[Any], Any]]:
     """The check of each parameter that a notebook takes."""
-    return MODEL_CHECKS[checks.choice("notebook", name, MODEL_CHECKS)] | RUN_CHECKS
+    return {**MODEL_CHECKS[checks.choice("notebook", name, MODEL_CHECKS)], **RUN_CHECKS}
 
 
 def checked(name: str, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -45,13 +45,14 @@ def refuse_edits(twin: Path) -> None:
 def rebuild(twin: Path) -> None:
     refuse_edits(twin)
     path, book = twin.with_suffix(".ipynb"), jupytext.read(twin)
-    before = path.read_bytes() if path.exists() else b""
+    if not path.exists():  # A run looks up its own notebook.
+        outputs.replace(path, nbformat.writes(book).encode())
+    before = path.read_bytes()
     if differs(twin):  # Both may have been edited.
         copy = REPLACED / f"{path.stem}-{hashlib.sha256(before).hexdigest()[:8]}.ipynb"
         outputs.replace(copy, before)
         print(f"  its earlier cells are in {os.path.relpath(copy)}", flush=True)
-    if before:  # For the cells' ids.
-        book = combine_inputs_with_outputs(book, nbformat.reads(before.decode(), 4))
+    book = combine_inputs_with_outputs(book, nbformat.reads(before.decode(), 4))  # for the cell ids
     book.metadata.pop("jupytext", None)  # pyproject.toml pairs the twins.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         NotebookClient(

@@ -112,3 +112,12 @@ def test_make_notebooks_loses_no_edit(checkout):
     assert status == 0, output
     assert json.loads(book.read_bytes())["cells"][-1]["outputs"][0]["text"] == ["42\n"]
     assert [*snapshot(checkout.root / "build/replaced").values()] == [edited]
+
+
+def test_a_twin_without_a_notebook_gets_one(checkout):
+    book = checkout.shorten(NAME, "print(6 * 7)")
+    jupytext.write(nbformat.read(book, 4), book.with_suffix(".py"), fmt="py:percent")
+    book.unlink()
+    status, output = checkout.run("scripts.rebuild_notebooks", NAME)
+    assert status == 0, output
+    assert json.loads(book.read_bytes())["cells"][-1]["outputs"][0]["text"] == ["42\n"]

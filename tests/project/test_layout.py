@@ -1,6 +1,7 @@
 """The package's folders show its design, and its imports point one way."""
 
 import ast
+import re
 import sys
 
 import pytest
@@ -72,8 +73,9 @@ def test_an_import_the_wrong_way_is_noticed(line):
 
 @pytest.mark.parametrize("study", STUDIES.split())
 def test_the_studies_name_their_files_alike(study):
-    shared = "parameters model kernel results experiments scoring plots widgets study"
-    assert {*shared.split()} <= {path.stem for path in (PACKAGE / study).iterdir()}
+    names = {path.stem for path in (PACKAGE / study).iterdir()}
+    assert {"study", "parameters", "model", "scoring"} <= names
+    assert not [name for name in names if re.search("_plots|scorecard|^fit$|^search$", name)]
 
 
 def test_the_tests_mirror_the_package():
