@@ -169,12 +169,13 @@ def anneal(rng, rounds, tries):
 
 # %% [markdown]
 # Give it a toy budget: 40 rounds of 50 networks. The package's search, with the same random
-# numbers, should end at the same network.
+# numbers, should end at the same network. Which network that is can depend on your processor, as a
+# search magnifies rounding errors. `fitness(evolved, luck)` tells you how good yours is.
 
 # %%
 evolved = anneal(np.random.default_rng(run.seed), rounds=40, tries=50)
 by_package = study.anneal(np.random.default_rng(run.seed), start, rounds=40, tries=50)
-print(f"Fitness {fitness(evolved, luck):.1f} cm. Same network: {np.allclose(evolved, by_package)}")
+print("Same network:", np.allclose(evolved, by_package))
 
 # %% [markdown]
 # The paper's budget is 500 rounds of 200. Here is one such search for each task, live.
