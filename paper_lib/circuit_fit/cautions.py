@@ -6,6 +6,7 @@ from scipy.special import chdtrc
 from paper_lib.circuit_fit import evidence
 from paper_lib.circuit_fit.task import Task
 from paper_lib.connectome.record import SYNAPSES
+from paper_lib.files.faults import ASSUMED
 from paper_lib.rakowski2017.problem import Problem
 
 _UNLIKELY = 0.01
@@ -42,4 +43,5 @@ def about(task: Task, problem: Problem, best: np.ndarray) -> tuple[str, ...]:
         )
     if task.unit != SYNAPSES:
         found.append(f"The counts are {task.unit}, but the conductances' ranges are for synapses.")
+    found += [note for note in task.notes if ASSUMED in note]
     return tuple(found)

@@ -1,6 +1,5 @@
 """From a circuit and its ablation results to ranked signs."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,6 +10,8 @@ from paper_lib import checks
 from paper_lib.checks import InputError
 from paper_lib.circuit_fit import advice, cautions, evidence, explore, models
 from paper_lib.circuit_fit.task import Task, read
+from paper_lib.connectome import Connectome, files
+from paper_lib.files import textfile
 from paper_lib.inference.problem import NUMBERS
 from paper_lib.jobs import parallel
 from paper_lib.jobs.executor import Executor
@@ -30,17 +31,18 @@ class Result:
     parameters: pd.Series
     cautions: tuple[str, ...]
     _summary: str
+    notes: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return "\n".join([self._summary, *(f"Caution: {text}" for text in self.cautions)])
 
 
 def rank_signs(
-    dataset: str | os.PathLike[str],
+    dataset: "files.Source | Connectome",
     neurons: Sequence[str] | str,
     forward: Sequence[str] | str,
     backward: Sequence[str] | str,
-    ablations: str | os.PathLike[str],
+    ablations: textfile.Source,
     *,
     sensor: str | None = None,
     signs: str = "neuron",
@@ -52,11 +54,11 @@ def rank_signs(
     """Find the signs that best explain some ablation results, and how sure each one is.
 
     Args:
-        dataset: a connectome file, or the name of a shipped one.
+        dataset: a connectome, whatever `connectome.read` takes, or the name of a shipped one.
         neurons: the circuit's classes or cells, as names or as text like "AVA+AVB".
         forward: the classes or cells of the forward pool.
         backward: those of the backward pool.
-        ablations: a file of ablation results.
+        ablations: a file or DataFrame of ablation results.
         sensor: the neuron, if any, whose voltage is fixed as ASH's is in the papers.
         signs: "neuron" for the 2013 model, or "connection" for the 2017 model.
         cutoff: connections of this many synapses or fewer are removed.
@@ -96,6 +98,7 @@ def solve(task: Task, plan: explore.Plan, seed: int, executor: Executor) -> Resu
         ),
         parameters=pd.Series(best[: len(names)], names)[free],
         cautions=cautions.about(task, problem, best),
+        notes=task.notes,
         _summary=(
             f"{method.capitalize()} the 2^{len(unknowns) - NUMBERS} configurations of "
             f"{len(problem.circuit.connections)} signs and {len(problem.circuit.driven)} inputs.\n"

@@ -10,7 +10,8 @@ import pandas as pd
 from paper_lib import ablations, checks, connectome
 from paper_lib.checks import InputError
 from paper_lib.circuit_fit import parameters
-from paper_lib.connectome.record import SYNAPSES
+from paper_lib.connectome import record
+from paper_lib.connectome.files import is_in_memory
 from paper_lib.locomotion import POOLS
 from paper_lib.wiring import Wiring
 
@@ -24,7 +25,8 @@ class Task:
     data: pd.DataFrame  # `forward_fraction` and `error`, by ablation
     signs: str  # one for each "neuron" or each "connection"
     sensor: str | None = None
-    unit: str = SYNAPSES
+    unit: str = record.SYNAPSES
+    notes: tuple[str, ...] = ()  # what the readers converted, assumed or left out
 
     @property
     def neurons(self) -> tuple[str, ...]:
@@ -42,11 +44,18 @@ class Task:
 
 def read(keywords: Mapping[str, Any]) -> Task:
     """The task that the keywords of `parameters.CHECKS` describe."""
-    given = {name: check(keywords[name]) for name, check in parameters.CHECKS.items()}
+    in_memory = {n: keywords[n] for n in ("dataset", "ablations") if is_in_memory(keywords[n])}
+    rules = {name: check for name, check in parameters.CHECKS.items() if name not in in_memory}
+    given = {name: check(keywords[name]) for name, check in rules.items()}
     neurons, sensor = given["neurons"], given["sensor"]
     _check_neurons(neurons, sensor)
-    example = given["dataset"] == parameters.EXAMPLE
-    worm = connectome.load(parameters.EXAMPLE_CONNECTOME if example else given["dataset"])
+    if given.get("dataset") == parameters.EXAMPLE:
+        given["dataset"] = parameters.EXAMPLE_CONNECTOME
+    if given.get("ablations") in parameters.SHIPPED_ABLATIONS:
+        given["ablations"] = parameters.SHIPPED_ABLATIONS[given["ablations"]]
+    source = given.get("ablations", "the table")
+    given |= in_memory
+    worm = connectome.load(given["dataset"])
     for key in ("neurons", "forward", "backward"):
         for name in given[key]:
             try:
@@ -55,19 +64,21 @@ def read(keywords: Mapping[str, Any]) -> Task:
                 raise InputError(f"check `{key}` and `dataset`: {error}") from error
     wiring = wire(worm, neurons, given["forward"], given["backward"]).above(given["cutoff"])
     _check_wiring(wiring, given["signs"])
-    path = parameters.SHIPPED_ABLATIONS.get(given["ablations"], given["ablations"])
     try:
-        data = ablations.read(path, neurons)
+        data = ablations.read(given["ablations"], neurons)
     except InputError as error:
         raise InputError(f"check `ablations` and `neurons`: {error}") from error
     if not FEWEST_ABLATIONS <= len(data) <= MOST_ABLATIONS:
         raise InputError(
-            f"a fit takes {FEWEST_ABLATIONS} to {MOST_ABLATIONS} ablations, and {path} has "
+            f"a fit takes {FEWEST_ABLATIONS} to {MOST_ABLATIONS} ablations, and {source} has "
             f"{len(data)}; {'add' if len(data) < FEWEST_ABLATIONS else 'remove'} some"
         )
-    return Task(
-        wiring, data, given["signs"], None if sensor == parameters.NONE else sensor, worm.unit
+    notes = (
+        *(f"Connectome. {note}" for note in record.remarks(worm)),
+        *(f"Ablations. {note}" for note in data.attrs["notes"]),
     )
+    sensor = None if sensor == parameters.NONE else sensor
+    return Task(wiring, data, given["signs"], sensor, worm.unit, notes)
 
 
 def wire(

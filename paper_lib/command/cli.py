@@ -136,6 +136,12 @@ def _claims(arguments: argparse.Namespace) -> None:
     report.show(arguments.out, arguments.brief)
 
 
+def _check(arguments: argparse.Namespace) -> None:
+    from paper_lib.command import check  # It loads pandas.
+
+    check.show(arguments.names, arguments.neurons, arguments.kind, arguments.senders)
+
+
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # Abbreviations are off because a later flag could make one ambiguous and break a script.
@@ -150,10 +156,11 @@ class _Parser(argparse.ArgumentParser):
 def _parse(argv: list[str]) -> argparse.Namespace:
     parser = _Parser(prog="paper-lib", description="Rerun the papers.")
     parser.add_argument("--version", action="version", version=version("paper-lib"))
-    commands = parser.add_subparsers(required=True, metavar="list|reproduce|claims|course")
+    commands = parser.add_subparsers(required=True, metavar="list|reproduce|check|claims|course")
     for name, command, summary in (
         ("list", _list, "show the notebooks and their parameters"),
         ("reproduce", _reproduce, "run notebooks and write their figures, tables and claims"),
+        ("check", _check, "show how your files are read, and what is wrong with them"),
         ("claims", _claims, "print the verdict on each finding, and then the scorecard"),
         ("course", _course, "write the notebooks for students, without solutions"),
     ):
@@ -183,6 +190,15 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         add("--scheduler", metavar="ADDRESS", help="a Dask scheduler for the long searches"),
         add("--overwrite", action="store_true", help="keep no copy of output files you edited"),
     ]
+    add = commands.choices["check"].add_argument
+    add("names", nargs="+", metavar="FILE", help="a connectome, or ablation or lesion results")
+    check_flags = [
+        add("--neurons", metavar="AVA+AVB", help="the circuit, to check the ablations' names"),
+        add("--kind", metavar="chemical|gap", help="for a connectome that does not say"),
+        add("--senders", metavar="rows|columns", help="for a matrix that does not say"),
+    ]
+    options = {_reproduce: flags, _check: check_flags}
+
     commands.choices["claims"].add_argument(
         "--out", metavar="DIR", help="where to read (default: runs, or else this release's results)"
     )
@@ -198,9 +214,9 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         checks.choice("command", argv[0], commands.choices)
     arguments, extra = parser.parse_known_args(argv)
     for word in extra:
-        if arguments.command is not _reproduce:
+        if arguments.command not in options:
             commands.choices[argv[0]].error(f"unexpected argument {word!r}")
         if word.startswith("-"):
-            checks.choice("option", word, [flag.option_strings[0] for flag in flags])
+            checks.choice("option", word, [f.option_strings[0] for f in options[arguments.command]])
         arguments.names.append(word)  # argparse misses a name that follows an option.
     return arguments

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 
 from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.connectome import listings
+from paper_lib.connectome import cook, listings
 from paper_lib.connectome.listings import GAP, RECEIVES, SENDS, TO_MUSCLE, Listing
 from paper_lib.connectome.record import SECTIONS, SYNAPSES, Connectome
-from paper_lib.files import textfile
+from paper_lib.files import tables
+from paper_lib.files.faults import ASSUMED, Faults
+from paper_lib.files.textfile import Sheet
 
-_NAMES = {
+NAMES = {
     "pre": "presynaptic, presynaptic neuron, presynaptic cell, pre neuron, pre cell, source, from, "
     "origin, sender, neuron 1, cell 1, source neuron, from neuron",
     "post": "postsynaptic, postsynaptic neuron, postsynaptic cell, post neuron, post cell, target, "
@@ -20,35 +22,50 @@ _NAMES = {
     "n synapses, num synapses, number of synapses, number of connections, sections, EM sections",
 }
 _ROLES = {
-    SENDS: "chemical chem chemicalsynapse synapse syn s sp send sendjoint",
+    SENDS: "chemical chem chemicalsynapse chemicalsynapses synapse syn s sp send sendjoint",
     RECEIVES: "r rp receive receivejoint",
-    GAP: "gap electrical electric elec electricalsynapse gapjunction gapjunctions gapjn gj ej",
+    GAP: "gap electrical electric elec electricalsynapse gapjunction gapjunctions gapjn gj ej "
+    "electricalsynapses",
     TO_MUSCLE: "nmj neuromuscular neuromuscularjunction",
 }
-_ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
-_COOKS_HEADER = ["source", "target", "type", "weight"]
+ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
 
 
-def read(sheets: Sequence[textfile.Sheet]) -> Connectome:
-    table = textfile.find(sheets, _NAMES)
-    sheet, entries = table.sheet, []
-    for number, row in table.rows.items():
-        with sheet.at(number):
-            role, count = _role(row["type"]), _count(table, number)
-        place = sheet.place(number), sheet.row_name(number)
-        entries.append(Listing(*place, row["pre"], row["post"], role, count))
-    header, notes = [textfile.key(name) for name in table.header.values()], list(table.notes)
-    if cooks := header == _COOKS_HEADER:
+def read(sheets: Sequence[Sheet], kind: str | None = None, unit: str | None = None) -> Connectome:
+    """`kind` stands in for a column of types, and `unit` is one that the source itself states."""
+    table, places = tables.find(sheets, NAMES, ["count"], ["type"] if kind else [])
+    sheet, faults, entries = table.sheet, Faults(), []
+    for number in table.rows:
+        with faults.at(place := sheet.place(number)):
+            row = dict(zip(places, table.cells(number, places.values()), strict=True))
+            role = _role(row.get("type", kind or ""))
+            count = _count(table, table.header[places["count"]], row["count"])
+            entries.append(
+                Listing(place, sheet.row_name(number), row["pre"], row["post"], role, count)
+            )
+    notes = table.notes(places.values())
+    if kind and "type" in places:
+        notes.append(f"Each contact has a type of its own, so kind={kind!r} is not used.")
+    elif kind:
+        notes.append(f"All contacts are taken as {kind}, as you said.")
+    header, cooks = [tables.key(table.header[place]) for place in places.values()], False
+    if header == cook.HEADER and (cooks := cook.is_edge_list(sheet, entries)):
         notes.append(
-            "The header is that of Cook's edge list, so the weights are taken as EM sections. "
-            "If they are synapses, call the column 'synapses'."
+            "The header and rows are those of Cook's edge list, so the weights are taken as EM "
+            "sections. If they are synapses, call the column 'synapses'."
         )
-    unit = SECTIONS if cooks or header[-1].endswith("sections") else SYNAPSES
-    return listings.assemble(str(sheet), sheet.path.name, entries, unit, notes, may_disagree=cooks)
+    elif header == cook.HEADER:
+        notes.append(
+            f"{ASSUMED}the weights count synapses. If they are EM sections, as Cook's are, call "
+            "the column 'sections'."
+        )
+    in_sections = cooks or header[-1].endswith("sections") or unit == SECTIONS
+    unit = SECTIONS if in_sections else SYNAPSES
+    return listings.assemble(str(sheet), sheet.title, entries, unit, notes, faults, cooks)
 
 
 def _role(text: str) -> str:
-    if role := _ROLE_OF.get(textfile.key(text)):
+    if role := ROLE_OF.get(tables.key(text)):
         return role
     if not text:
         raise InputError("the type is blank; write chemical or gap, or delete the row")
@@ -56,9 +73,9 @@ def _role(text: str) -> str:
     raise InputError(f"unknown type {text!r}; did you mean {hint!r}? (choices: chemical, gap)")
 
 
-def _count(table: textfile.Table, row: int) -> float:
-    if re.match(r"[-−][0.,]*[1-9]", text := table.rows[row]["count"]):
+def _count(table: tables.Table, name: str, text: str) -> float:
+    if re.match(r"[-−][0.,]*[1-9]", text):
         raise InputError(
             f"the count {text} is negative; give the number of contacts, without a sign"
         )
-    return table.number(row, "count", 0, listings.MOST)
+    return table.number(name, text, 0, listings.MOST)

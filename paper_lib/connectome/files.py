@@ -1,37 +1,78 @@
 """Find a connectome, and hand it to the reader for its format."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
+from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.connectome import ccep, edge_list, listings, matrix
-from paper_lib.connectome.parameters import DATASETS, locate
+from paper_lib.connectome import ccep, cook, edge_list, graphs, listings, matrix
+from paper_lib.connectome.parameters import DATASETS, KINDS, SENDERS, locate
 from paper_lib.connectome.record import SYNAPSES, Connectome
-from paper_lib.files import textfile
+from paper_lib.files import tables, textfile
+from paper_lib.files.faults import Faults, pointing_to_check
+from paper_lib.files.textfile import Sheet
+
+if TYPE_CHECKING:
+    import networkx
+
+Source: TypeAlias = "textfile.Source | networkx.Graph"
 
 
-def read(path: str | os.PathLike[str]) -> Connectome:
-    """An edge list as text or a workbook, Cook's adjacency workbook, or a CCeP folder."""
-    path = Path(os.path.expanduser(path))
-    if os.path.isdir(path):
-        return _from_ccep(path)
-    if path.name in (ccep.NEURONS, ccep.FIGURES, ccep.TABLES):
-        raise InputError(f"{path} is only a part of the CCeP database; name its folder")
-    sheets = textfile.sheets(path)
-    if matrix.is_cooks(sheets):
-        return matrix.read(sheets)
-    try:
-        return edge_list.read(sheets)
-    except textfile.NoHeader:
-        matrix.refuse_any_other(sheets)
-        raise
+def read(path: Source, *, kind: str | None = None, senders: str | None = None) -> Connectome:
+    """An edge list, a labelled matrix or a graph, from a file or in memory; or a CCeP folder.
+
+    Where the source does not say so itself, `kind` says whether its contacts are "chemical" or
+    "gap", and `senders` whether the "rows" or the "columns" of a matrix send.
+    """
+    kind = kind if kind is None else checks.choice("kind", kind, KINDS)
+    senders = senders if senders is None else checks.choice("senders", senders, SENDERS)
+    with pointing_to_check(path):
+        if textfile.is_instance(path, "networkx", "Graph"):
+            return graphs.from_networkx(path, kind)
+        if textfile.is_instance(path, "pandas", "DataFrame"):
+            unit = getattr(path, "attrs", {}).get("unit")
+            return from_sheets(textfile.sheets(path), kind, senders, unit)
+        file = textfile.path_of(path)
+        if os.path.isdir(file):
+            return _from_ccep(file)
+        if file.name in (ccep.NEURONS, ccep.FIGURES, ccep.TABLES):
+            raise InputError(f"{file} is only a part of the CCeP database; name its folder")
+        try:
+            return from_sheets(textfile.sheets(file), kind, senders)
+        except textfile.IsGraph:
+            pass
+        return graphs.read(file, kind)
 
 
-def load(name_or_path: str | os.PathLike[str]) -> Connectome:
-    """One of `DATASETS`, or whatever `read` takes."""
+def load(name_or_path: "Source | Connectome") -> Connectome:
+    """One of `DATASETS`, or whatever `read` takes or gives."""
+    if isinstance(name_or_path, Connectome):
+        return name_or_path
+    if is_in_memory(name_or_path):
+        return read(name_or_path)
     found = read(locate(name_or_path))
     return replace(found, name=str(name_or_path)) if name_or_path in DATASETS else found
+
+
+def is_in_memory(value: object) -> bool:
+    kinds = (("pandas", "DataFrame"), ("networkx", "Graph"))
+    return isinstance(value, Connectome) or any(textfile.is_instance(value, *k) for k in kinds)
+
+
+def from_sheets(
+    sheets: Sequence[Sheet], kind: str | None, senders: str | None, unit: str | None = None
+) -> Connectome:
+    if cook.is_workbook(sheets):
+        return cook.read_workbook(sheets)
+    try:
+        return edge_list.read(sheets, kind, unit)
+    except tables.NoHeader:
+        if not (grids := matrix.find(sheets, senders)):
+            raise
+    return matrix.read(grids, sheets, kind, senders)
 
 
 def _from_ccep(folder: Path) -> Connectome:
@@ -49,4 +90,6 @@ def _from_ccep(folder: Path) -> Connectome:
     if database.left_out:
         reasons = "; ".join(f"{why} ({rows})" for why, rows in database.left_out.most_common())
         notes.append(f"Rows that are no contact between two neurons: {reasons}.")
-    return listings.assemble(str(folder), folder.absolute().name, entries, SYNAPSES, notes)
+    return listings.assemble(
+        str(folder), folder.absolute().name, entries, SYNAPSES, notes, Faults()
+    )

@@ -1,21 +1,19 @@
 """From contacts as a file lists them to a connectome in which each counts once."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import pandas as pd
 
-from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.connectome import names
+from paper_lib.connectome import identify, names
 from paper_lib.connectome.record import COLUMNS, Connectome
+from paper_lib.files.faults import ASSUMED, Faults, some
 
 # What a row says of its first cell. Varshney's "p" marks a synapse with several receivers.
 SENDS, RECEIVES, GAP, TO_MUSCLE = "sends", "receives", "gap", "to muscle"
 MOST = 1e6  # in one count
-OWN_NAME = "*"
 
 
 class Listing(NamedTuple):
@@ -30,6 +28,7 @@ class Listing(NamedTuple):
 
 
 _Contact = tuple[str, str, str]
+_Sides = dict[_Contact, dict[bool, list[Listing]]]
 
 
 def assemble(
@@ -37,27 +36,23 @@ def assemble(
     name: str,
     listings: Sequence[Listing],
     unit: str,
-    notes: Iterable[str] = (),
+    notes: Iterable[str],
+    faults: Faults,
     may_disagree: bool = False,
 ) -> Connectome:
-    """Where both cells list a contact they have to agree, unless the source `may_disagree`."""
-    spelling, worm_names = _identify(listings)
-    sides: dict[_Contact, dict[bool, list[Listing]]] = defaultdict(lambda: defaultdict(list))
-    aside = []
+    """Where both cells list a contact they have to agree, unless the source `may_disagree`.
+
+    The file is refused if it has `faults` by the end.
+    """
+    first: dict[str, Listing] = {}
     for listing in listings:
-        cell, partner, role = spelling[listing.cell], spelling[listing.partner], listing.role
-        second = role == RECEIVES or (role == GAP and cell > partner)
-        pre, post = (partner, cell) if second else (cell, partner)
-        contact = (pre, post, "gap" if role == GAP else "chemical")
-        if role == TO_MUSCLE or any(
-            n in worm_names and names.is_other_tissue(n) for n in (pre, post)
-        ):
-            aside.append((*contact, listing.amount, "muscle or other tissue"))
-        elif listing.amount == 0:
-            aside.append((*contact, 0, "a count of zero"))
-        else:
-            sides[contact][second].append(listing)
+        first.setdefault(listing.cell, listing)
+        first.setdefault(listing.partner, listing)
+    muscles = {entry.partner for entry in listings if entry.role == TO_MUSCLE}
+    known = identify.names_in({text: entry.place for text, entry in first.items()}, muscles, faults)
+    sides, aside = _sort(listings, known)
     if not sides:
+        faults.refuse_any()
         raise InputError(f"{source} has no contact between two neurons; check that it is complete")
     rows = []
     for contact, both in sorted(sides.items()):
@@ -68,56 +63,77 @@ def assemble(
         elif smaller and may_disagree:
             aside.append((*contact, smaller[0], "the smaller of two listings that disagree"))
         elif smaller:
-            raise _disagreement(contact, *both.values())
+            faults.add(_disagreement(contact, *both.values()))
     edges = pd.DataFrame(rows, columns=COLUMNS)
     if (edges["count"] % 1 == 0).all():
         edges = edges.astype({"count": "int64"})
+    edges.attrs["unit"] = unit  # so that the table reads back as it should
     cells = dict.fromkeys(sorted({*edges.pre, *edges.post}, key=names.natural_order))
     classes = {
-        cell: names.NEURONS[cell] if cell in worm_names else names.made_up_class(cell, cells)
+        cell: names.NEURONS[cell] if cell in known.worms else names.made_up_class(cell, cells)
         for cell in cells
     }
-    notes = list(notes)
+    notes = [*notes, *known.notes]
     if repeats := sum(len(side) > 1 for both in sides.values() for side in both.values()):
         notes.append(f"Connections whose counts are the sum of several rows: {repeats}.")
-    if own := [cell for cell in cells if cell not in worm_names]:
-        shown = ", ".join(own[:12]) + (f" and {len(own) - 12} more" if len(own) > 12 else "")
-        notes.append(f"Taken as neurons with names of your own: {shown}.")
+    if own := [cell for cell in cells if cell not in known.worms]:
+        notes.append(f"Taken as neurons with names of your own: {some(own)}.")
+    if stems := sorted({g for c, g in classes.items() if c != g and g in classes} - known.worms):
+        notes.append(
+            f"{ASSUMED}each of these is one cell, and not its numbered namesakes: {some(stems)}."
+        )
+    _check_classes(sides, classes, known.worms, faults)
     set_aside = pd.DataFrame(aside, columns=[*COLUMNS, "reason"])
-    return Connectome(name, edges, unit, classes, set_aside, tuple(notes))
+    found = Connectome(name, edges, unit, classes, set_aside, tuple(notes))
+    faults.refuse_any(found)
+    return found
 
 
-def _identify(listings: Sequence[Listing]) -> tuple[dict[str, str], set[str]]:
-    """The tidy form of each name in the file, and those of them that mean a cell of the worm."""
-    first: dict[str, Listing] = {}
+def _sort(listings: Sequence[Listing], known: identify.Names) -> tuple[_Sides, list[tuple]]:
+    """Each contact's listings, by which of its cells lists it, and the entries to set aside."""
+    sides: _Sides = defaultdict(lambda: defaultdict(list))
+    aside: list[tuple] = []
     for listing in listings:
-        first.setdefault(listing.cell, listing)
-        first.setdefault(listing.partner, listing)
-    spelling = {text: names.tidy(text.removesuffix(OWN_NAME)) for text in first}
-    muscles = {spelling[entry.partner] for entry in listings if entry.role == TO_MUSCLE}
-    own = {name for text, name in spelling.items() if re.fullmatch(r"[^*]+\*", text)}
-    own -= names.NEURONS.keys()
-    unmarked = set(spelling.values()) - own - {n for n in muscles if not names.is_other_tissue(n)}
-    of_a_worm = names.are_a_worms(unmarked)
-    for text, name in spelling.items():
-        if not name:
-            raise InputError(f"{first[text].place}: a neuron's name is blank; fill it in")
-        known = name in names.NEURONS or names.is_other_tissue(name)
-        if of_a_worm and name in unmarked and not known:
-            raise InputError(
-                f"{first[text].place}: unknown neuron {text!r}; did you mean "
-                f"{checks.nearest(name, names.NEURONS)!r}? "
-                f"(mark a name of your own with a star, as in {name + OWN_NAME!r})"
+        cell, partner = known.spelling.get(listing.cell), known.spelling.get(listing.partner)
+        if not cell or not partner:
+            continue  # The name is among the faults.
+        second = listing.role == RECEIVES or (listing.role == GAP and cell > partner)
+        pre, post = (partner, cell) if second else (cell, partner)
+        contact = (pre, post, "gap" if listing.role == GAP else "chemical")
+        if listing.role == TO_MUSCLE or pre in known.tissues or post in known.tissues:
+            aside.append((*contact, listing.amount, "muscle or other tissue"))
+        elif listing.amount == 0:
+            aside.append((*contact, 0, "a count of zero"))
+        else:
+            sides[contact][second].append(listing)
+    return sides, aside
+
+
+def _check_classes(
+    sides: _Sides, classes: Mapping[str, str], worms: Collection[str], faults: Faults
+) -> None:
+    """Beside a cell of its own, a class would count as one more cell, and its sums be halved."""
+    entry = {cell: next(iter(both.values()))[0] for c, both in sides.items() for cell in c[:2]}
+    members = defaultdict(list)
+    for cell, group in classes.items():
+        members[group].append(cell)
+    for name, group in classes.items():
+        if name in worms:
+            parts = [c for c in members[group] if set() < names.cells_of(c) < names.cells_of(name)]
+        else:  # FOO and FOO1 may well be two cells, but FOOL and FOOR are the sides of FOO.
+            parts = [c for c in members.get(name, ()) if c in (name + "L", name + "R")]
+        if parts:
+            faults.add(
+                f"{entry[name].place}: {name} takes in {parts[0]}, which {entry[parts[0]].row} "
+                f"names by itself; write {name} throughout, or its cells throughout"
             )
-    real = unmarked | {name for name in muscles - own if name in names.NEURONS}
-    return spelling, real if of_a_worm else set()
 
 
-def _disagreement(contact: _Contact, one: list[Listing], other: list[Listing]) -> InputError:
+def _disagreement(contact: _Contact, one: list[Listing], other: list[Listing]) -> str:
     pre, post, kind = contact
     what = f"gap junctions of {pre} and {post}" if kind == "gap" else f"synapses {pre}->{post}"
     there, here = (sum(entry.amount for entry in side) for side in (one, other))
-    return InputError(
+    return (
         f"{other[0].place}: the {what} number {here:g} here but {there:g} in {one[0].row}; "
         "list them once, or make the two agree"
     )

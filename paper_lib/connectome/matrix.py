@@ -1,91 +1,186 @@
-"""The adjacency workbook of Cook et al. (2019). By its legend, the rows send."""
+"""Adjacency matrices, with the cells' names above and to the left of the counts."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
 
-from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.connectome import listings, names
-from paper_lib.connectome.listings import GAP, SENDS, Listing
-from paper_lib.connectome.record import SECTIONS, Connectome
-from paper_lib.files import textfile
+from paper_lib.connectome import listings, margins, names
+from paper_lib.connectome.listings import GAP, RECEIVES, SENDS, Listing
+from paper_lib.connectome.parameters import KIND_OPTION
+from paper_lib.connectome.record import SECTIONS, SYNAPSES, Connectome
+from paper_lib.files import tables, textfile
+from paper_lib.files.faults import ASSUMED, Faults, some
 from paper_lib.files.textfile import Sheet
 
-_CHEMICAL = ("hermaphroditechemical", "hermchemical")
-# The asymmetric sheet has each junction once, and the symmetric one has it twice.
-_GAPS = tuple(
-    f"{sex}gapjn{form}" for form in ("symmetric", "asymmetric") for sex in ("hermaphrodite", "herm")
-)
+_MARGIN = 10  # columns, among which that of the names is
+_EMPTY = {"", "0", "0.0", "-", "–", "—", "."}
+_TOTALS = {"total", "totals", "sum", "all"}
 
 
-def is_cooks(sheets: Sequence[Sheet]) -> bool:
-    return any(textfile.key(sheet.name) in _CHEMICAL + _GAPS for sheet in sheets)
+@dataclass(frozen=True)
+class Grid:
+    """The `rows` of a sheet by number, with names in the row `top` and the column `left`."""
 
+    sheet: Sheet
+    rows: dict[int, list[str]]
+    top: int
+    left: int
 
-def read(sheets: Sequence[Sheet]) -> Connectome:
-    chemical = _pick(sheets, _CHEMICAL, "hermaphrodite chemical")
-    gaps = _pick(sheets, _GAPS, "hermaphrodite gap jn symmetric")
-    synapses = list(_entries(chemical, SENDS))
-    if not synapses:
-        raise InputError(f"{chemical} has no synapses; use Cook's workbook as it was published")
-    from_tissue = [entry for entry in synapses if names.is_other_tissue(names.tidy(entry.cell))]
-    if len(from_tissue) > sum(names.is_other_tissue(names.tidy(e.partner)) for e in synapses):
-        raise InputError(
-            f"{from_tissue[0].place}: {from_tissue[0].cell} is no neuron but sends synapses, so "
-            "the matrix seems to be transposed; put the senders in the rows"
-        )
-    others = ", ".join(repr(s.name) for s in sheets if s.name not in (chemical.name, gaps.name))
-    notes = [f"Other sheets, not read: {others}."] if others else []
-    entries, path = [*synapses, *_entries(gaps, GAP)], chemical.path
-    return listings.assemble(str(path), path.name, entries, SECTIONS, notes, may_disagree=True)
-
-
-def refuse_any_other(sheets: Sequence[Sheet]) -> None:
-    """A bare matrix says neither which side sends nor what kind of contact it counts."""
-    for sheet in sheets:
-        rows = textfile.top(sheet)
-        for number, header in islice(rows, 5):
-            across = {cell for cell in header[1:] if cell[:1].isalpha()}
-            down = {row[0] for below, row in textfile.top(sheet) if below > number}
-            if len(across & down) >= max(2, min(len(across), len(down)) / 2):
-                raise InputError(
-                    f"{sheet.place(number)}: this is a matrix, and does not say whether its rows "
-                    "or its columns send; save it as rows of pre, post, type and count"
-                )
-
-
-def _pick(sheets: Sequence[Sheet], wanted: Sequence[str], usual: str) -> Sheet:
-    by_name = {textfile.key(sheet.name): sheet for sheet in sheets}
-    if found := [by_name[name] for name in wanted if name in by_name]:
-        return found[0]
-    raise InputError(f"{sheets[0].path} has no sheet {usual!r}; use Cook's whole workbook")
-
-
-def _entries(sheet: Sheet, role: str) -> Iterator[Listing]:
-    """The numbers below and right of the labels. Around them are headings and more labels."""
-    rows = dict(sheet.rows())
-    texts = {text for row in rows.values() for text in row}
-    cells = {t for t in texts if (n := names.tidy(t)) in names.NEURONS or names.is_other_tissue(n)}
-    if not cells:
-        raise InputError(f"{sheet} names no cells; use Cook's workbook as it was published")
-    top = list(rows)[_labels(rows.values(), cells)]
-    body = {number: row for number, row in rows.items() if number > top}
-    left = _labels(zip(*body.values(), strict=True), cells)
-    for number, row in body.items():
-        for partner, text in zip(rows[top][left + 1 :], row[left + 1 :], strict=True):
-            labelled = partner and row[left]
-            if not text or not (labelled or text[0].isdigit()):
+    def entries(self, role: str, faults: Faults) -> list[Listing]:
+        """With the cell of the row first."""
+        sheet, across = self.sheet, self.rows[self.top][self.left + 1 :]
+        found: list[Listing] = []
+        body = {n: row[self.left :] for n, row in self.rows.items() if n > self.top}
+        body = {n: row for n, row in body.items() if row and tables.key(row[0]) not in _TOTALS}
+        totals = {i for i, name in enumerate(across) if tables.key(name) in _TOTALS}
+        doubtful = tables.doubtful_mark(sheet, {text for row in body.values() for text in row[1:]})
+        for number, (cell, *texts) in body.items():
+            filled = [(i, t) for i, t in enumerate(texts) if t not in _EMPTY and i not in totals]
+            textfile.check_length(sheet.source, len(found) + len(filled), "contacts")
+            place, row = sheet.place(number), sheet.row_name(number)
+            if sheet.separator == " " and filled and len(texts) != len(across):
+                faults.add(f"{place}: found {len(texts)} counts; give it {len(across)}")
                 continue
-            with sheet.at(number):
-                if not labelled:
-                    raise InputError(f"{text!r} lacks a neuron's name to its left or above; add it")
-                count = checks.number(f"the entry under {partner!r}", text, 0, listings.MOST)
-            if count:
-                place = sheet.place(number), sheet.row_name(number)
-                yield Listing(*place, row[left], partner, role, count)
+            for i, text in filled:
+                partner = across[i] if i < len(across) else ""
+                if not ((cell and partner) or text[0].isdigit()):
+                    continue  # a heading, or the names once more
+                with faults.at(place):
+                    if not (cell and partner):
+                        raise InputError(
+                            f"{text!r} lacks a neuron's name to its left or above; add it"
+                        )
+                    tables.check_code_page(sheet, (cell, partner))
+                    what = f"the entry under {partner!r}"
+                    if count := tables.number(what, text, 0, listings.MOST, doubtful):
+                        found.append(Listing(place, row, cell, partner, role, count))
+        return found
+
+    def margins(self) -> tuple[list[str], list[str], list[str]]:
+        """The texts above the names, those left of or under them, and that in their corner."""
+        above, left = [], [self.sheet.name] * (" " in self.sheet.name)
+        for number, row in self.rows.items():
+            if number < self.top:
+                above += row[self.left + 1 :]
+                # A single word here could head either side, but a title can still tell.
+                left += [text for text in row[: self.left + 1] if len(text.split()) > 2]
+            elif number > self.top:
+                left += row[: self.left] if any(map(tables.is_number, row)) else _remarks(row)
+        return above, left, self.rows[self.top][: self.left + 1]
+
+    def texts(self) -> list[str]:
+        titles = [text for number, row in self.rows.items() if number < self.top for text in row]
+        return [self.sheet.name, *titles, *(text for side in self.margins() for text in side)]
 
 
-def _labels(lines: Iterable[Sequence[str]], cells: Collection[str]) -> int:
-    """The first row or column that is rich in names. The last one repeats them."""
-    found = [sum(text in cells for text in line) for line in lines]
-    return next((i for i, n in enumerate(found) if 2 * n >= max(found)), 0)
+def find(sheets: Sequence[Sheet], senders: str | None) -> list[Grid]:
+    """The sheets that hold a matrix. A text file is one sheet, whichever way it is split."""
+    found = [grid for sheet in sheets if (grid := _grid(sheet, senders))]
+    return found[:1] if sheets[0].separator else found
+
+
+def read(
+    grids: Sequence[Grid], sheets: Sequence[Sheet], kind: str | None, senders: str | None
+) -> Connectome:
+    """A workbook may have a sheet for each kind of contact."""
+    faults, entries, notes = Faults(), [], []
+    sheet_of: dict[str, Sheet] = {}
+    for grid in grids:
+        sheet, texts = grid.sheet, grid.texts()
+        holds, sends, problems = _described(grid, texts, kind, senders)
+        if problems:
+            faults.add(
+                f"{sheet.place(grid.top)}: this is a matrix, and {'; it also '.join(problems)}"
+            )
+            continue
+        if (other := sheet_of.setdefault(holds, sheet)) is not sheet:
+            raise InputError(
+                f"{sheet.source} has a {holds} matrix on the sheets {other.name!r} and "
+                f"{sheet.name!r}; keep one"
+            )
+        role = GAP if holds == "gap" else SENDS if sends == "rows" else RECEIVES
+        entries += grid.entries(role, faults)
+        where = f"Sheet {sheet.name!r}" if sheet.name else "The table"
+        what = "gap junctions" if role == GAP else f"chemical synapses, in which the {sends} send"
+        notes.append(f"{where} is read as a matrix of {what}.")
+        labels = [
+            *grid.rows[grid.top],
+            *(r[grid.left] for r in grid.rows.values() if r[grid.left :]),
+        ]
+        if totals := sorted({repr(text) for text in labels if tables.key(text) in _TOTALS}):
+            notes.append(f"Rows and columns of totals, not read: {some(totals)}.")
+    if others := [repr(s.name) for s in sheets if s.name not in {g.sheet.name for g in grids}]:
+        notes.append(f"Other sheets, not read: {some(others)}.")
+    in_sections = any(margins.in_sections(grid.texts()) for grid in grids)
+    if not in_sections:
+        notes.append(f"{ASSUMED}the entries count contacts. If not, put 'EM sections' in a title.")
+    unit, first = SECTIONS if in_sections else SYNAPSES, grids[0].sheet
+    return listings.assemble(str(first.source), first.title, entries, unit, notes, faults)
+
+
+def _described(
+    grid: Grid, texts: Sequence[str], kind: str | None, senders: str | None
+) -> tuple[str, str, list[str]]:
+    """The kind of contact and the side that sends, and whatever leaves them in doubt."""
+    kinds, sides, problems = margins.kinds(texts), margins.senders(*grid.margins()), []
+    holds, sends = kind or _sole(kinds), senders or _sole(sides)
+    if not holds:
+        problems.append(
+            "does not say which one kind of contact it holds; put 'chemical' or 'gap' in a title "
+            f"above it, or {KIND_OPTION}"
+        )
+    elif _sole(kinds) not in ("", holds):
+        problems.append(f"says that it is {_sole(kinds)}, not {kind}; mend it, or leave out kind")
+    if holds != "gap" and not sends:
+        problems.append(
+            "does not say whether its rows or its columns send; if the rows do, put pre\\post in "
+            "its corner, and otherwise post\\pre, or pass senders='rows' or 'columns'"
+        )
+    elif holds != "gap" and _sole(sides) not in ("", sends):
+        problems.append(f"says that its {_sole(sides)} send; mend it, or leave out senders")
+    return holds, sends, problems
+
+
+def _grid(sheet: Sheet, senders: str | None) -> Grid | None:
+    rows = dict(sheet.top())
+    # The names are where the texts differ most. Headings around them repeat, or have gaps.
+    counted = [row for row in rows.values() if any(map(tables.is_number, row))]
+    left = max(range(_MARGIN), key=lambda i: (len(_down(counted, i)), -i))
+    heads = list(takewhile(lambda n: not _has_counts(rows[n], left), rows))
+    if not heads:
+        return None
+    top = max(heads, key=lambda n: (len(_labels(rows[n][left + 1 :])), n))
+    below = [row for number, row in rows.items() if number > top]
+    # R leaves out the corner, so that its header is one cell short.
+    shift = [""] * bool(rows[top][0] and {len(row) for row in below} == {len(rows[top]) + 1})
+    header = shift + rows[top]
+    across, down = _labels(header[left + 1 :]), _down(below, left)
+    alike = len(across & down) >= max(2, min(len(across), len(down)) / 2)
+    of_a_worm = all(sum(map(names.is_known, side)) > len(side) / 2 for side in (across, down))
+    told = senders or any("\\" in t and margins.senders([], [], [t]) for t in header[: left + 1])
+    if not (across and down and (alike or of_a_worm or told)):
+        return None
+    return Grid(sheet, dict(sheet.rows()) | {top: header}, top, left)
+
+
+def _has_counts(row: Sequence[str], left: int) -> bool:
+    return any(row[left : left + 1]) and any(map(tables.is_number, row[left + 1 :]))
+
+
+def _down(rows: Iterable[Sequence[str]], column: int) -> set[str]:
+    """The labels in a column that have a count, or an empty cell, to their right."""
+    pairs = [row[column : column + 2] for row in rows if len(row) > column + 1]
+    return _labels(label for label, text in pairs if text in _EMPTY or tables.is_number(text))
+
+
+def _labels(texts: Iterable[str]) -> set[str]:
+    return {names.tidy(text[:100]) for text in texts if text[:1].isalpha()}
+
+
+def _remarks(row: Sequence[str]) -> list[str]:
+    return [text for text in row if text and not names.is_known(names.tidy(text[:100]))]
+
+
+def _sole(found: set[str]) -> str:
+    return next(iter(found)) if len(found) == 1 else ""

@@ -61,6 +61,24 @@ _NOT_NEURONS = re.compile(
     """,
     re.VERBOSE,
 )
+# A name with one of these words in it, as in "body wall muscle" or "mu_bod", is no neuron's either.
+_TISSUE_WORDS = frozenset(
+    _classes("""
+    MU MUS MUSC MUSCLE MUSCLES MUSCULATURE BWM BWMS DBWM VBWM BODYWALL BODYMUSCLE NMJ NMJS PM VM UM
+    SPHINCTER DEPRESSOR GLIA GLIAL SHEATH SOCKET AMSH AMSO PHSH PHSO CEPSH CEPSO ADESH ADESO PDESH
+    PDESO ILSH ILSO OLLSH OLLSO OLQSH OLQSO HYP HYPODERMIS HYPODERM HYPODERMAL HDC EPIDERMIS
+    EPIDERMAL EPITHELIUM EPITHELIAL SKIN SEAM CUTICLE PHARYNX MARGINAL GLAND GLANDS GUT INTESTINE
+    INTESTINAL RECTUM RECTAL PROCTODEUM CLOACA ANUS VULVA VULVAL UTERUS UTERINE UV SPERMATHECA GONAD
+    EXCRETORY COELOMOCYTE COELOMOCYTES MESODERMAL LAMINA BASEMENT
+    """)
+)
+_NEURON_WORDS = frozenset(("NEURON", "NEURONS", "MOTORNEURON", "MOTONEURON", "INTERNEURON", "MN"))
+
+_COVERED: dict[str, frozenset[str]] = {}
+for _cell, _group in _CELLS.items():
+    for _name in {_cell, _group, _cell[:-1] if _cell[len(_group) :] in _QUADRANTS else _cell}:
+        _COVERED[_name] = _COVERED.get(_name, frozenset()) | {_cell}
+_NAME_OF = {cells: name for name, cells in _COVERED.items()}
 
 
 def tidy(name: str) -> str:
@@ -69,17 +87,54 @@ def tidy(name: str) -> str:
     return _SPELLING.get(re.sub(r"(?<=\D)0+(?=[1-9]\d?$)", "", upper), upper)
 
 
+def cells_of(name: str) -> frozenset[str]:
+    """The worm's cells that a tidy name stands for, if any."""
+    return _COVERED.get(name, frozenset())
+
+
+def cells_in(compound: str) -> frozenset[str]:
+    """Those of a name such as AVFL/R, AVF(L,R) or AVFL+AVFR. None if a part of it is unknown."""
+    first, *others = re.findall(r"(?!AND\b)\b\w+", re.sub(r"LR\b", "L/R", compound)) or [""]
+    if not others:
+        return frozenset()
+    if all(cells_of(first + ending) for ending in others):
+        parts = [first + ending for ending in others]
+    else:
+        parts = [first, *(o if cells_of(tidy(o)) else first[: -len(o)] + o for o in others)]
+    found = [cells_of(tidy(part)) for part in parts]
+    return frozenset().union(*found) if len(parts) > 1 and all(found) else frozenset()
+
+
+def whole(name: str) -> str:
+    """The class or pair that a compound name spells out, or else the name as it is."""
+    return name if name in NEURONS else _NAME_OF.get(cells_in(name), name)
+
+
 def is_other_tissue(name: str) -> bool:
-    return name not in NEURONS and bool(_NOT_NEURONS.fullmatch(name))
+    if name in NEURONS:
+        return False
+    words = {
+        w for word in re.findall("[A-Z]+", name) for w in (word, re.sub("[DV]?[LR]$", "", word))
+    }
+    return bool(
+        _NOT_NEURONS.fullmatch(name) or (words & _TISSUE_WORDS and not words & _NEURON_WORDS)
+    )
+
+
+def is_known(name: str) -> bool:
+    return whole(name) in NEURONS or is_other_tissue(name)
 
 
 def are_a_worms(names: Collection[str]) -> bool:
     """Whether at least half of these names are the worm's, so that the others must be slips.
 
-    Short ones such as I1 and M2 are no evidence, since people make up the same.
+    Short ones such as I1 and M2 are no evidence, since people make up the same. Nor are everyday
+    words such as GUT.
     """
-    known = [name for name in names if name in NEURONS or is_other_tissue(name)]
-    return sum(len(name) > 2 for name in known) >= len(names) - len(known)
+    telling = [
+        n for n in names if len(n) > 2 and (whole(n) in NEURONS or _NOT_NEURONS.fullmatch(n))
+    ]
+    return len(telling) >= sum(not is_known(name) for name in names)
 
 
 def made_up_class(cell: str, cells: Collection[str]) -> str:

@@ -11,6 +11,8 @@ from paper_lib.files import textfile
 from paper_lib.files.resources import CONNECTOMES
 
 DATASETS = ("varshney2011", "white1986", "cook2019", "witvliet2021_7", "witvliet2021_8")
+KINDS, SENDERS = ("chemical", "gap"), ("rows", "columns")
+KIND_OPTION = "pass kind='chemical' or 'gap' to connectome.read (--kind to paper-lib check)"
 
 
 def locate(value: Any) -> Path:

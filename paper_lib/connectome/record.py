@@ -9,6 +9,7 @@ import pandas as pd
 from paper_lib import checks
 from paper_lib.checks import InputError
 from paper_lib.connectome import names
+from paper_lib.files.faults import printable
 from paper_lib.wiring import Wiring
 
 if TYPE_CHECKING:
@@ -41,12 +42,8 @@ class Connectome:
             if self.unit == SYNAPSES
             else f"{chemical} {self.unit} of synapse and {gap} of gap junction"
         )
-        aside = [
-            f"Set aside, {reason}: {len(rows)} of the file's entries."
-            for reason, rows in self.set_aside.groupby("reason")
-        ]
         headline = f"{self.name}: {len(self.classes)} neurons, {contacts}."
-        return "\n".join([headline, *aside, *self.notes])
+        return "\n".join(map(printable, [headline, *remarks(self)]))
 
     def members(self, name: str) -> tuple[str, ...]:
         """The cells of a class, or the one cell of that name."""
@@ -117,3 +114,12 @@ class Connectome:
             if wanted in (cell, group)
             or (cell in (wanted + "L", wanted + "R") and names.NEURONS.get(wanted) == group)
         )
+
+
+def remarks(worm: Connectome) -> list[str]:
+    """What the reader set aside, and its notes."""
+    aside = [
+        f"Set aside, {reason}: {len(rows)} of the file's entries."
+        for reason, rows in worm.set_aside.groupby("reason")
+    ]
+    return [*aside, *worm.notes]

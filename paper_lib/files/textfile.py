@@ -1,65 +1,65 @@
-"""Read text and small tables as editors and spreadsheets save them."""
+"""Read text, workbooks and DataFrames as sheets of trimmed text, however they were saved."""
 
 import csv
 import io
+import os
 import re
+import sys
 import unicodedata
-from collections.abc import Generator, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.files import workbook
+from paper_lib.files import formats, workbook
 
 if TYPE_CHECKING:
     import pandas as pd
 
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+
 LARGEST = 20_000_000  # bytes; the largest real file, Cook's workbook, has 4.4 MB
 MOST_ROWS = 200_000  # The longest real table has 7400.
 TITLE_ROWS = 100  # How far down we look for a header, in rows that are not empty.
+FRAME = "the DataFrame"
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
-# What text in another code page looks like when it is read as Western: symbols, or runs of accents.
-_GARBLED = re.compile(r"[^\0-\x7f–—ß-öø-ÿÀ-ÖØ-Þ]|[^\0-\x7f]{3}")
-_THOUSANDS = r"[1-9]\d{0,2}[.,]\d{3}"
-
-
-class NoHeader(InputError):
-    """No row of a file names all the columns that are needed."""
+# Raised digits and letters point to footnotes. In their plain form, 0.05¹ would become 0.051.
+_RAISED = re.compile("[¹²³⁰⁴-⁹ᵃ-ᵛᶜᶠʰ]+")
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A sheet of a workbook, or a text file as one `separator` splits it."""
+    """A sheet of a workbook, a text file as one `separator` splits it, or a table in memory.
 
-    path: Path
+    The last has `row_names`, since its rows have no numbers that a user could look up.
+    """
+
+    source: Path | str
     name: str = ""
     cells: Sequence[Sequence[str]] = ()
     text: str = ""
     separator: str = ""
     code_page_guessed: bool = False
+    row_names: Sequence[str] = ()
 
     def __str__(self) -> str:
-        return f"{self.path}, sheet {self.name!r}" if self.name else str(self.path)
+        return f"{self.source}, sheet {self.name!r}" if self.name else str(self.source)
+
+    @property
+    def title(self) -> str:
+        return self.source.name if isinstance(self.source, Path) else self.source
 
     def row_name(self, number: int) -> str:
+        if self.row_names:
+            return self.row_names[number - 1]
         return f"{'row' if self.name else 'line'} {number}"
 
     def place(self, number: int) -> str:
         return f"{self}, {self.row_name(number)}"
-
-    @contextmanager
-    def at(self, number: int) -> Generator[None]:
-        """Put the file and row in front of any complaint."""
-        try:
-            yield
-        except InputError as error:
-            raise InputError(f"{self.place(number)}: {error}") from None
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """The trimmed cells of each row that has any, with its number."""
@@ -67,8 +67,17 @@ class Sheet:
             if any(cells := [cell and _plain(cell) for cell in row]):
                 yield number, cells
 
+    def top(self) -> Iterator[tuple[int, list[str]]]:
+        """The rows among which a header may be."""
+        try:
+            yield from islice(self.rows(), TITLE_ROWS)
+        except InputError:
+            return  # Quotes make no sense when a file is split at the wrong separator.
+
     def _split(self) -> Iterator[tuple[int, Sequence[str]]]:
-        text = self.text.replace("\t", " ") if self.separator == " " else self.text
+        text = self.text
+        if self.separator == " ":
+            text = text.replace("\t", " ").replace(" ± ", "±").replace(" +/- ", "±")
         lines = io.StringIO(text, newline="")
         reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
         while True:
@@ -81,41 +90,8 @@ class Sheet:
                 raise InputError(f"{self.place(number)}: {error}; mend its quotes") from error
 
 
-@dataclass(frozen=True)
-class Table:
-    """`rows` has the wanted columns by row number, and `header` the file's own names for them.
-
-    `notes` says what else the file held.
-    """
-
-    sheet: Sheet
-    header: dict[str, str]
-    rows: dict[int, dict[str, str]]
-    notes: tuple[str, ...]
-
-    def number(self, row: int, column: str, low: float, high: float) -> float:
-        """A cell's number, with a decimal point or comma. It can be a percentage."""
-        name, text = self.header[column], self.rows[row][column].replace("−", "-")
-        if not text:
-            raise InputError(f"{name} is blank; fill it in, or delete the row")
-        text = re.sub(r"(?<=\d) (?=\d{3}\b)", "", text)
-        commas = self._has_decimal_commas
-        doubtful = "." in text if commas else "," in text and self.sheet.separator != ";"
-        if doubtful and re.fullmatch(_THOUSANDS, text):
-            raise InputError(
-                f"{name} {text} could be a fraction or thousands; "
-                f"write {text}0 or {re.sub('[.,]', '', text)}"
-            )
-        if re.fullmatch(r"[+-]?\d*,\d+([eE][+-]?\d+)? ?%?", text):
-            text = text.replace(",", ".")
-        if text.endswith("%") and high <= 1:
-            return checks.number(name, text[:-1], 100 * low, 100 * high, "%") / 100
-        return checks.number(name, text, low, high)
-
-    @cached_property
-    def _has_decimal_commas(self) -> bool:
-        cells = {cell for row in self.rows.values() for cell in row.values()}
-        return any(re.fullmatch(r"\d*,\d+", c) and not re.fullmatch(_THOUSANDS, c) for c in cells)
+class IsGraph(InputError):
+    """A file holds a graph, which only the connectome's reader takes."""
 
 
 def encoding(content: bytes) -> str:
@@ -133,69 +109,43 @@ def read(path: Path) -> str:
     return text
 
 
-def sheets(path: Path) -> list[Sheet]:
-    """A workbook's sheets, or a text file split in each way that it might need."""
+def sheets(source: Source) -> list[Sheet]:
+    """A workbook's sheets, a DataFrame as one, or a text file split in each way it might need."""
+    if is_instance(source, "pandas", "DataFrame"):
+        return [_of_frame(source)]
+    path = path_of(source)
     content = read_bytes(path)
     if workbook.is_one(content):
         found = [Sheet(path, name, cells) for name, cells in workbook.read(path, content).items()]
-        length = max((len(sheet.cells) for sheet in found), default=0)
-    else:
-        text, guessed = _decode(content)
-        if "\0" in text:
-            raise InputError(f"{path} is neither text nor a workbook; unpack it, or save it as CSV")
-        found = [Sheet(path, "", (), text, separator, guessed) for separator in ",;\t| "]
-        length = max(map(text.count, "\r\n"))
+        check_length(path, max((len(sheet.cells) for sheet in found), default=0))
+        return found or [Sheet(path)]
+    text, guessed = _decode(content)
+    if "\0" in text:
+        known = formats.other(path, content)
+        raise InputError(
+            f"{path} is {known and known + ', so '}neither text nor a workbook; "
+            "unpack it, or save it as CSV"
+        )
+    if graph := formats.graph(text):
+        raise IsGraph(f"{path} is {graph}, which is read only as a connectome; save it as CSV")
+    check_length(path, max(map(text.count, "\r\n")))
+    return [Sheet(path, "", (), text, separator, guessed) for separator in ",;\t| "]
+
+
+def is_instance(value: object, library: str, class_name: str) -> bool:
+    """Without loading the library, which whoever has such a value has done already."""
+    return library in sys.modules and isinstance(value, getattr(sys.modules[library], class_name))
+
+
+def path_of(source: object) -> Path:
+    shown = repr(source) if isinstance(source, str) else f"a {type(source).__name__}"
+    checks.path(source, f"give the path of a file, or a DataFrame, and not {shown}")
+    return Path(os.path.expanduser(source))  # type: ignore[call-overload]
+
+
+def check_length(source: Path | str, length: int, what: str = "rows") -> None:
     if length > MOST_ROWS:
-        raise InputError(f"{path} has over {MOST_ROWS:,} rows; check that it is the right file")
-    return found
-
-
-def find(
-    candidates: Sequence[Sheet], names: Mapping[str, str], layouts: Sequence[Sequence[str]] = ()
-) -> Table:
-    """The table under the first row that names every column of one of the `layouts`.
-
-    `names` lists each column's other names, with commas between them.
-    """
-    layouts = layouts or [list(names)]
-    meaning = {key(n): column for column in names for n in (column, *names[column].split(","))}
-    meaning.pop("", None)
-    found, nearest, lacking = [], "", layouts[0]
-    for sheet in candidates:
-        for number, cells in top(sheet):
-            present = {meaning.get(key(cell)) for cell in cells}
-            layout = min(layouts, key=lambda columns: len(set(columns) - present) / len(columns))
-            missing = [column for column in layout if column not in present]
-            if not missing:
-                with sheet.at(number):
-                    found.append((sheet, number, {c: _place(c, cells, meaning) for c in layout}))
-                break
-            if len(missing) < min(len(layout), len(lacking) if nearest else len(layout)):
-                nearest, lacking = sheet.place(number), missing
-        if found and sheet.separator:
-            break
-    if len(found) > 1:
-        several = " and ".join(repr(sheet.name) for sheet, _, _ in found)
-        raise InputError(f"{candidates[0].path} has a table on the sheets {several}; keep one")
-    if found:
-        return _table(*found[0], candidates)
-    wanted = "one column each for " + ", or for ".join(map(", ".join, layouts))
-    if nearest:
-        raise NoHeader(f"{nearest}: the header has no column {', '.join(lacking)}; give {wanted}")
-    raise NoHeader(f"{candidates[0].path} has no header; save it as CSV with {wanted}")
-
-
-def table(path: Path, columns: Sequence[str]) -> "pd.DataFrame":
-    """The named columns of a file as trimmed text, by row number."""
-    import pandas as pd
-
-    rows = find(sheets(path), dict.fromkeys(columns, "")).rows
-    return pd.DataFrame(list(rows.values()), list(rows), list(columns), dtype=str)
-
-
-def key(name: str) -> str:
-    """A name without its letter case, punctuation or unit: "T_f (s)" is "tf"."""
-    return re.sub(r"[(\[](s|secs?|seconds|n|#)[)\]]|[^\w%]|_", "", name.lower())
+        raise InputError(f"{source} has over {MOST_ROWS:,} {what}; check that it is the right one")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -219,54 +169,24 @@ def _decode(content: bytes) -> tuple[str, bool]:
 
 def _plain(text: str) -> str:
     """Trimmed, and with one form for each letter, digit and space."""
-    return unicodedata.normalize("NFKC", text).translate(_INVISIBLE).strip()
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", _RAISED.sub("†", text)).translate(_INVISIBLE)
+    return text.strip()
 
 
-def top(sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
-    """The rows among which a header may be."""
-    try:
-        yield from islice(sheet.rows(), TITLE_ROWS)
-    except InputError:
-        return  # Quotes make no sense when a file is split at the wrong separator.
-
-
-def _place(column: str, header: Sequence[str], meaning: Mapping[str, str]) -> int:
-    """Where a column is. Its proper name wins over its other names."""
-    places = [i for i, cell in enumerate(header) if meaning.get(key(cell)) == column]
-    places = [i for i in places if key(header[i]) == key(column)] or places
-    if len(places) > 1:
-        both = " and ".join(repr(header[i]) for i in places)
-        raise InputError(f"the header has {both}, which both mean {column}; keep one")
-    return places[0]
-
-
-def _table(
-    sheet: Sheet, start: int, places: Mapping[str, int], candidates: Sequence[Sheet]
-) -> Table:
-    rows = dict(sheet.rows())
-    header, last = rows[start], max(places.values())
-    width = max(i for i, name in enumerate(header, 1) if name) if sheet.separator else len(header)
-    body = {}
-    for number, cells in rows.items():
-        if number > start:
-            if len(cells) <= last or any(cells[width:]):
-                raise InputError(
-                    f"{sheet.place(number)}: found {len(cells)} fields; give it {width}"
-                )
-            body[number] = {column: cells[place] for column, place in places.items()}
-            if sheet.code_page_guessed and (
-                odd := [*filter(_GARBLED.search, body[number].values())]
-            ):
-                raise InputError(
-                    f"{sheet.place(number)}: {odd[0]!r} is in an unknown code page; "
-                    "save the file as UTF-8"
-                )
-    unread = {
-        "Above the header": [sheet.row_name(number) for number in rows if number < start],
-        "Other columns": [repr(n) for i, n in enumerate(header) if n and i not in places.values()],
-        "Other sheets": [repr(other.name) for other in candidates if other.name != sheet.name],
-    }
-    notes = tuple(
-        f"{what}, not read: {', '.join(items)}." for what, items in unread.items() if items
-    )
-    return Table(sheet, {column: header[i] for column, i in places.items()}, body, notes)
+def _of_frame(frame: Any) -> Sheet:
+    """An index that is more than a count of the rows becomes the first columns."""
+    check_length(FRAME, len(frame))
+    if frame.size > workbook.MOST_CELLS:
+        raise InputError(f"{FRAME} has over {workbook.MOST_CELLS:,} cells; pass a part of it")
+    header = [" ".join(map(str, c)) if isinstance(c, tuple) else str(c) for c in frame.columns]
+    values = frame.astype(object).to_numpy(copy=True)
+    values[frame.isna().to_numpy()] = ""
+    rows = [list(map(workbook.text, row)) for row in values]
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
+        index = frame.index.to_frame().astype(object).to_numpy()
+        labels = ["" if name in header else str(name or "") for name in frame.index.names]
+        header = labels + header
+        rows = [[*map(workbook.text, left), *row] for left, row in zip(index, rows, strict=True)]
+    row_names = ["its columns", *(f"row {label!r}" for label in frame.index.tolist())]
+    return Sheet(FRAME, cells=[header, *rows], row_names=row_names)

@@ -7,6 +7,7 @@ import zlib
 from pathlib import Path
 
 from paper_lib.checks import InputError
+from paper_lib.files import formats
 
 # Cook's workbook unpacks to 32 MB, and its largest sheet has 350,000 cells.
 MOST_UNPACKED = 250_000_000  # bytes
@@ -32,14 +33,19 @@ def read(path: Path, content: bytes) -> dict[str, list[list[str]]]:
             for name in book.sheet_names
         }
     except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, RuntimeError) as error:
+        known = formats.other(path, content)
         raise InputError(
-            f"cannot read {path} as a workbook ({error}); save it again as .xlsx or CSV, "
-            "with no password"
+            f"cannot read {path} as a workbook ({f'it is {known}' if known else error}); "
+            "save it again as .xlsx or CSV, with no password"
         ) from error
-    return {name: [list(map(_text, row)) for row in rows] for name, rows in sheets.items()}
+    # Nearly all of a matrix is empty cells, which need no call.
+    return {
+        name: [["" if cell == "" else text(cell) for cell in row] for row in rows]
+        for name, rows in sheets.items()
+    }
 
 
-def _text(value: object) -> str:
+def text(value: object) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 

@@ -1,10 +1,12 @@
 """The paper's three behavioural criteria. The second comes from a file of lesion results."""
 
-from pathlib import Path
+import warnings
+from collections.abc import Sequence
 
 from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.files import textfile
+from paper_lib.files import tables, textfile
+from paper_lib.files.faults import Faults, pointing_to_check
 from paper_lib.files.resources import ASSUMED
 from paper_lib.iwasaki2004 import touch
 from paper_lib.iwasaki2004.model import BACKWARD, FORWARD, Criteria, Trial
@@ -36,20 +38,33 @@ def describe(lesion: Trial) -> str:
     return f"without {'+'.join(lesion.removed)}, {response} {'lost' if lesion.lost else 'kept'}"
 
 
-def read_lesions(path: Path = LESIONS) -> tuple[Trial, ...]:
-    """A CSV file with the columns removed, touch and response."""
+def read_lesions(path: textfile.Source = LESIONS) -> tuple[Trial, ...]:
+    """A table with the columns removed, touch and response."""
+    with pointing_to_check(path):
+        lesions, notes = lesions_in(textfile.sheets(path))
+    if not lesions:
+        warnings.warn(notes[-1], stacklevel=1)
+    return lesions
+
+
+def lesions_in(sheets: Sequence[textfile.Sheet]) -> tuple[tuple[Trial, ...], list[str]]:
+    """With notes on what was not read."""
+    table, places = tables.find(sheets, dict.fromkeys(("removed", "touch", "response"), ""))
     found: dict[tuple[str, tuple[str, ...]], tuple[int, Trial]] = {}
-    for line, row in textfile.table(path, ["removed", "touch", "response"]).iterrows():
-        try:
-            stimulus = checks.choice("touch", row.touch.lower(), STIMULI)
-            lost = checks.choice("response", row.response.lower(), ("kept", "lost")) == "lost"
-            lesion = trial(stimulus, _nodes(row.removed), lost)
+    faults, notes = Faults(), table.notes(places.values())
+    for line in table.rows:
+        with faults.at(table.sheet.place(line)):
+            removed, touched, response = table.cells(line, places.values())
+            stimulus = checks.choice("touch", touched.lower(), STIMULI)
+            lost = checks.choice("response", response.lower(), ("kept", "lost")) == "lost"
+            lesion = trial(stimulus, _nodes(removed), lost)
             first, same = found.setdefault((stimulus, lesion.removed), (line, lesion))
             if same != lesion:
-                raise InputError(f"it contradicts line {first}; keep one of them")
-        except InputError as error:
-            raise InputError(f"{path}, line {line}: {error}") from None
-    return tuple(lesion for _, lesion in found.values())
+                raise InputError(f"it contradicts {table.sheet.row_name(first)}; keep one of them")
+    faults.refuse_any()
+    if not found:
+        notes.append(f"{table.sheet} has no rows under its header, so criterion (2) tests nothing.")
+    return tuple(lesion for _, lesion in found.values()), notes
 
 
 def _nodes(text: str) -> tuple[str, ...]:

@@ -23,7 +23,9 @@ def _ratio(value: Any) -> float:
     return checks.number("g", value, 0, 100)
 
 
-def _lesion_file(value: Any) -> str:
+def _lesion_file(value: Any) -> Any:
+    if textfile.is_instance(value, "pandas", "DataFrame"):
+        return value
     if value == ASSUMED:
         return ASSUMED
     path = checks.path(value, f"lesions must be {ASSUMED!r} or a CSV file, not {value!r}")

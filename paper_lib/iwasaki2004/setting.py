@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any, Self
 
 from paper_lib import checks
@@ -52,5 +51,5 @@ class Setting:
 def checked(keywords: Mapping[str, Any]) -> Setting:
     values = {k: CHECKS[checks.choice("keyword", k, CHECKS)](v) for k, v in keywords.items()}
     file = values.pop("lesions", ASSUMED)
-    lesions = criteria.read_lesions(criteria.LESIONS if file == ASSUMED else Path(file))
+    lesions = criteria.read_lesions(criteria.LESIONS if file is ASSUMED else file)
     return Setting(lesions, **values)

@@ -1,0 +1,137 @@
+"""Find the table of ablations, and give each mean its error bars."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from paper_lib.ablations import amounts, headings
+from paper_lib.ablations.headings import ABLATION, ERROR, FORWARD, SD, SEM, SIZE, Heading
+from paper_lib.checks import InputError
+from paper_lib.files import tables
+from paper_lib.files.textfile import Sheet
+
+_PROPER = {"forwardfraction", "error", "tf", "tb", "tfsem", "tbsem"}
+_BEST_FIRST = (SEM, ERROR, SD, headings.INTERVAL)
+
+
+@dataclass(frozen=True)
+class Column:
+    place: int
+    name: str
+    says: Heading
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A column of means. Its `error` is another column, or the same if the cells hold both."""
+
+    mean: Column
+    error: Column | None
+
+
+def find(sheets: Sequence[Sheet]) -> tables.Table:
+    sheet, start, first = tables.locate(sheets, _lacking, (ABLATION, "forward_fraction"))
+    below = next((row for number, row in sheet.top() if number > start), [])
+    header = _header(first, below)
+    said = headings.of(header)
+    numeric = [place for place, says in enumerate(said) if says.state or says.spread]
+    return tables.under(sheet, start, header, numeric, sheets, 1 + (header is not first))
+
+
+def with_role(table: tables.Table, role: str) -> list[int]:
+    return [place for place, says in enumerate(headings.of(table.header)) if says.role == role]
+
+
+def quantities(table: tables.Table) -> list[Quantity]:
+    """A plain SEM belongs to the column before it. Where it is the only one, it may stand apart."""
+    columns = list(map(Column, range(len(table.header)), table.header, headings.of(table.header)))
+    paired = {
+        c for c in columns if c.says.state and any(map(amounts.is_pair, table.column(c.place)))
+    }
+    means = [c for c in columns if c.says.state and (c in paired or not c.says.spread)]
+    errors = [c for c in columns if c.says.spread and c not in means]
+    plain = [c for c in errors if not c.says.state]
+    before: dict[Column, Column | None] = {}
+    last = None
+    for column in columns:
+        if column in plain:
+            before[column] = last
+        elif column.name and column not in errors and column.says.role != SIZE:
+            last = column
+    if len(plain) > 1 and means and min(c.place for c in plain) < means[0].place and len(means) > 1:
+        stray = before[plain[0]]
+        if stray is None or stray.says.role:
+            raise InputError(
+                f"{table.sheet.place(table.start)}: {plain[0].name!r} follows no mean; put each "
+                "error after its mean, or name it, as in 'forward SEM'"
+            )
+    found = []
+    for mean in means:
+        own = [c for c in plain if before[c] == mean] + [c for c in errors if _is_for(c, mean)]
+        if mean.says.state == FORWARD and mean.says.measure != headings.TIME:
+            loose = [c for c in plain if before[c] not in means or len(plain) == 1]
+            loose = [c for c in loose if c.says.measure != headings.TIME]
+            own += [c for c in loose if not own or tables.key(c.name) in _PROPER]
+        found.append(Quantity(mean, mean if mean in paired else _best_error(table, own)))
+    return found
+
+
+def best(table: tables.Table, candidates: Sequence[Quantity]) -> Quantity | None:
+    """Of several columns for the same, that with the proper name or else the plainest wins."""
+    ranks = {
+        q: (not _is_proper(q.mean), not q.mean.says.of, not q.mean.says.measure, not q.error)
+        for q in candidates
+    }
+    first = [q for q in candidates if ranks[q] == min(ranks.values())]
+    _check_one(table, [q.mean for q in first])
+    return first[0] if first else None
+
+
+def _best_error(table: tables.Table, own: Sequence[Column]) -> Column | None:
+    ranks = {c: (not _is_proper(c), _BEST_FIRST.index(c.says.spread)) for c in own}
+    first = [c for c in ranks if ranks[c] == min(ranks.values())]
+    _check_one(table, first)
+    return first[0] if first else None
+
+
+def _check_one(table: tables.Table, columns: Sequence[Column]) -> None:
+    if len(columns) > 1:
+        raise InputError(
+            f"{table.sheet.place(table.start)}: the header has {columns[0].name!r} and "
+            f"{columns[1].name!r}, which seem to mean the same; keep one, or name each in full"
+        )
+
+
+def _is_proper(column: Column) -> bool:
+    return tables.key(column.name) in _PROPER
+
+
+def _is_for(error: Column, mean: Column) -> bool:
+    if error.says.state == headings.IDLE:
+        return False  # No error of a pause is used, and there may be several such states.
+    measures = {error.says.measure, mean.says.measure} - {""}
+    return error.says.state == mean.says.state and len(measures) < 2
+
+
+def _lacking(cells: Sequence[str], below: Sequence[str]) -> list[str]:
+    return _missing(_header(cells, below))
+
+
+def _missing(header: Sequence[str]) -> list[str]:
+    said = headings.of(header)
+    present = {
+        ABLATION: any(says.role == ABLATION for says in said),
+        "forward_fraction": any(says.state == FORWARD for says in said),
+    }
+    return [column for column in present if not present[column]]
+
+
+def _header(first: Sequence[str], below: Sequence[str]) -> Sequence[str]:
+    """A header can go on in a second row, with units or with "mean" and "SEM"."""
+    said = headings.of(below)
+    goes_on = any(says.unit or says.spread or says.state for says in said)
+    if not goes_on or any(map(tables.is_number, below)) or not _missing(below):
+        return first
+    pairs = list(zip_longest(first, below, fillvalue=""))
+    roles = [says.role for says in headings.of(first)] + [""] * len(below)
+    return [a if roles[i] else f"{a} {b}".strip() for i, (a, b) in enumerate(pairs)]

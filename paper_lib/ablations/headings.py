@@ -1,0 +1,143 @@
+"""What a column holds, by the words of its heading."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from paper_lib.files import tables
+
+ABLATION, ANIMAL, SIZE = "ablation", "animal", "n"
+FORWARD, BACKWARD, IDLE = "forward", "backward", "idle"
+SHARE, TIME = "share", "time"
+SEM, SD, ERROR, INTERVAL = "SEM", "SD", "error", "confidence interval"
+PERCENT = "%"
+
+SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0}
+_UNITS = {
+    "ms": "ms msec msecs millisecond milliseconds",
+    "s": "s sec secs second seconds",
+    "min": "min mins minute minutes",
+    "h": "h hr hrs hour hours",
+    PERCENT: "% pct perc percent percentage",
+}
+UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+
+# Whole headings of the columns that measure nothing.
+_ROLES = tables.meanings(
+    {
+        ABLATION: "ablations, ablated, ablation type, ablated neurons, removed, neurons removed, "
+        "removed neurons, lesion, killed, neuron, neurons, condition, group, ablated neuron, "
+        "neurons ablated, neuron ablated, cells ablated, ablated cells, cells removed, "
+        "neurons killed, cells killed, ablation group, type of ablation, lesions",
+        ANIMAL: "worm, individual, subject, worm id, animal id, id, worm no, animal no, "
+        "worm number, animal number",
+        SIZE: "worms, animals, n worms, n animals, number of worms, number of animals, "
+        "no of worms, no of animals, num worms, sample size, group size, worms tested",
+    }
+)
+# These name the ablation only where no other column does.
+_FALLBACKS = ("treatment", "genotype", "strain", "cell", "cells")
+
+# The other headings are made of these words, in any order, with or without spaces.
+_WORDS = {
+    ("state", FORWARD): "forward forwards fwd fw",
+    ("state", BACKWARD): "backward backwards back bwd bw bkwd reverse rev reversal reversing",
+    ("state", IDLE): "pause pauses paused pausing stop stops stopped stationary still idle rest "
+    "resting immobile quiescent quiescence dwell dwelling turn turns turning omega pirouette other",
+    ("measure", SHARE): "fraction frac proportion prop share probability prob p",
+    ("measure", TIME): "time times duration durations t",
+    ("spread", SEM): "sem se stderr stderror standarderror",
+    ("spread", SD): "sd std stdev stddev standarddeviation",
+    ("spread", ERROR): "error errors err errorbar uncertainty ±",
+    ("spread", INTERVAL): "ci 95ci confidenceinterval 95confidenceinterval",
+    ("of", "moving"): "ofmoving movingtime ofmovement",
+    ("", ""): "mean average avg of the in spent moving movement motion locomotion crawling run "
+    "runs bout state phase total all and or",
+}
+_MEANING = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+_SHORT_FORMS = {
+    r"\bs\W*e\W*m\b|\bs\W+e\b": "sem",
+    r"\bs\W+d\b": "sd",
+    r"\+ ?/? ?[-−–]": "±",
+    r"(?:\b|(?<=se)|(?<=sem))t\W?f(?=\b|se|err|std)": " forward time ",
+    r"(?:\b|(?<=se)|(?<=sem))t\W?b(?=\b|se|err|std)": " backward time ",
+    r"\bt ?[sp]\b": " stopped time ",
+    r"(?<=[a-z)])\.\d$": "",  # pandas numbers headings that repeat.
+}
+_RATES = re.compile(r"rate|freq|\bper\b|/|speed|veloc|count|number|length|dist|angle|\bn\b|[-−]1|†")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`role` for a column that measures nothing. For the others, whatever their words say."""
+
+    role: str = ""
+    state: str = ""
+    measure: str = ""
+    spread: str = ""
+    unit: str = ""
+    of: str = ""
+
+
+def of(header: Sequence[str]) -> list[Heading]:
+    found = [_heading(text[:200]) for text in header]
+    if not any(heading.role == ABLATION for heading in found):
+        keys = list(map(tables.key, header))
+        for place in [keys.index(word) for word in _FALLBACKS if word in keys][:1]:
+            found[place] = Heading(ABLATION)
+    return found
+
+
+def might_be_idle(text: str) -> bool:
+    """Whether a heading that is not understood could still be a share of time spent otherwise."""
+    words = re.findall("[a-z]+", text.lower())
+    other_state = {_MEANING.get(word) for word in words} & {("state", BACKWARD), ("state", IDLE)}
+    return bool(other_state) and not _RATES.search(text.lower())
+
+
+def spreads_in(text: str) -> set[str]:
+    """The kinds of error bar that a title or a footnote names."""
+    words = re.findall("[a-z]+", _spelt_out(text[: tables.LONGEST_CELL]))
+    pairs = map(str.__add__, words, (word.removesuffix("s") for word in words[1:]))
+    found = {_MEANING.get(word) for word in (*words, *pairs)}
+    return {spread for spread in (SEM, SD, INTERVAL) if ("spread", spread) in found}
+
+
+@lru_cache(maxsize=1024)
+def _heading(text: str) -> Heading:
+    if role := _ROLES.get(tables.key(text)):
+        return Heading(role)
+    words = re.findall(r"[^\W_]+|[%±]", _spelt_out(text))
+    if "95" in words and PERCENT in words:
+        words.remove(PERCENT)
+    units = {UNIT_OF[word] for word in words if word in UNIT_OF}
+    words = ["forwardfraction" if word == "r" else word for word in words if word not in UNIT_OF]
+    if (parts := _split("".join(words))) is None or len(units) > 1:
+        return Heading()
+    unit = "".join(units)
+    said = {what: {value for kind, value in parts if kind == what} for what, _ in _WORDS}
+    spreads = said["spread"] - {ERROR} or said["spread"]
+    if (len(said["state"]) > 1 and FORWARD in said["state"]) or len(spreads) > 1:
+        return Heading()
+    state = max(said["state"], default=FORWARD if "fraction" in "".join(words) else "")
+    measure = SHARE if SHARE in said["measure"] or unit == PERCENT else "".join(said["measure"])
+    return Heading(
+        "", state, measure or TIME * bool(unit), "".join(spreads), unit, "".join(said["of"])
+    )
+
+
+def _spelt_out(text: str) -> str:
+    text = text.lower().replace("_", " ")
+    for short, long in _SHORT_FORMS.items():
+        text = re.sub(short, long, text)
+    return text
+
+
+def _split(squeezed: str) -> list[tuple[str, str]] | None:
+    """The meanings of the known words that make up a text, the longest first, if any do."""
+    rest: dict[int, list[tuple[str, str]]] = {len(squeezed): []}
+    for start in reversed(range(len(squeezed))):
+        for end in [end for end in rest if squeezed[start:end] in _MEANING][:1]:
+            rest[start] = [_MEANING[squeezed[start:end]], *rest[end]]
+    return rest.get(0)

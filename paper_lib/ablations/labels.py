@@ -1,0 +1,156 @@
+"""Which neurons a row's label removes, once its annotations are taken off."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from paper_lib import checks
+from paper_lib.checks import InputError
+from paper_lib.connectome import names
+from paper_lib.files.tables import MARKS
+
+INTACT = "WT"
+
+_WORDS = {
+    "control": "WT WILDTYPE WILD CONTROL CONTROLS CTRL CTL INTACT NONE MOCK MOCKABLATED "
+    "MOCKABLATEDWT SHAM UNABLATED NONABLATED UNOPERATED UNTREATED NORMAL N2",
+    "negation": "NO NON NOT UN WITHOUT",  # "Not ablated" is a control, and "no AVA" is not.
+    "removal": "ABLATED ABLATION ABLATIONS ABL KILLED KILL REMOVED REMOVAL LESION LESIONED DELETED "
+    "ABSENT OPERATED NO WITHOUT MINUS LACKING Δ",
+    "filler": "TYPE LASER GENETICALLY NEURON NEURONS CELL CELLS WORM WORMS ANIMAL ANIMALS GROUP "
+    "BOTH SINGLE DOUBLE TRIPLE OF TREATED SURGERY BRISTOL",
+}
+_CONTROL, _NEGATIONS, _REMOVAL, _FILLERS = (set(words.split()) for words in _WORDS.values())
+_NOT_NAMES = _CONTROL | _NEGATIONS | _REMOVAL | _FILLERS
+
+_SIZE = re.compile(
+    r"\bN ?[=:] ?(\d{1,6})\b|[(\[](?:N ?(?!2\b))?(\d{1,6})[)\]]|\b(\d{1,6}) (?=WORMS|ANIMALS)"
+)
+_PAIR = r"\b\w+ ?[(\[]?[LR] ?/ ?[LR]\b[)\]]?"
+# A label's shape has N for each name, and a comma for whatever else can stand between two.
+_SHAPES = {"(+)": "P", "(-)": "M", "+": "+", "-": "-", " ": " ", "AND": ","} | dict.fromkeys(
+    ",;/&", ","
+)
+_MARK_AFTER = r"N(?: ?[PM]|[-+](?!N)| [-+](?= ?,|$))"
+_MARK_BEFORE = r"(?<!N)[-+PM]N"
+
+
+class Label(NamedTuple):
+    """`size` is the number of animals, if the label gives it. `plain` if it had no annotation."""
+
+    name: str
+    size: int | None
+    plain: bool
+
+
+class Circuit:
+    """The neurons that the `labels` of one table can name."""
+
+    def __init__(self, neurons: Sequence[str], labels: Iterable[str]) -> None:
+        self.neurons = neurons
+        self.spelling = {names.tidy(neuron): neuron for neuron in neurons}
+        odd = sorted((n for n in self.spelling if re.search(r"[\W_Δ]", n)), key=len, reverse=True)
+        own = "".join(rf"{re.escape(name)}(?![^\W_])|" for name in odd)
+        self.token = re.compile(rf"{own}{_PAIR}|\([-+]\)|[^\W_Δ]+|.")
+        # N2 is the wild-type strain, except in a circuit whose cells are called N1, N2 and so on.
+        numbered = any(re.fullmatch(r"N\d+", name) for name in self.spelling)
+        self.not_names = (_NOT_NAMES - {"N2"} if numbered else _NOT_NAMES) - self.spelling.keys()
+        shapes = [self._parts(text)[0] for text in set(labels)]
+        self.plus_is_a_mark = any(set("-M") & set(s) and set("+P") & set(_marks(s)) for s in shapes)
+
+    def read(self, text: str) -> Label:
+        shape, words, annotations = self._parts(text)
+        size = size_in(text)
+        if not words:
+            if annotations & _CONTROL or (annotations & _NEGATIONS and len(annotations) > 1):
+                return Label(INTACT, size, text.upper() == INTACT)
+            cause = f"{text!r} names no neuron" if text else "the ablation is blank"
+            raise InputError(f"{cause}; name its neurons, or write {INTACT} for none")
+        if annotations & (_CONTROL | _NEGATIONS - _REMOVAL):
+            self._neurons(words)
+            raise InputError(
+                f"{text!r} is both a control and an ablation; write {INTACT}, or only the neurons"
+            )
+        self._neurons(words)  # A slip in a name is the likelier cause of an odd shape.
+        gone = self._gone(text, shape, words)
+        if len(set(words)) < len(words):
+            raise InputError(f"{text!r} names a neuron twice; name each once")
+        name = "+".join(self._neurons(gone)) or INTACT
+        plain = sorted(words) == sorted(map(names.tidy, name.split("+")))
+        return Label(name, size, plain and not (annotations or size) and not set("-M") & set(shape))
+
+    def _parts(self, text: str) -> tuple[str, list[str], set[str]]:
+        """The label's shape, the words that should be names, and the others."""
+        text = " ".join(_SIZE.sub(" ", text.upper()).split())
+        text = re.sub(r"[−–—‐‑]|-/-", "-", text).replace("∆", "Δ").replace("W.T.", INTACT)
+        text = re.sub(r"[(\[] ?([-+]) ?[)\]]", r"(\1)", text)
+        shape, words, annotations = "", [], set()
+        tokens = self.token.findall(text)
+        for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False):
+            if token == "-" and {before, after} & self.not_names:
+                continue  # a hyphen, as in AVA-ablated
+            if token in _SHAPES:
+                shape += _SHAPES[token]
+            elif token in self.not_names:
+                annotations.add(token)
+            elif token not in f"{MARKS}()[].:_$'\"":
+                shape += "N"
+                words.append(names.tidy(token))
+        return " ".join(shape.split()).strip(", "), words, annotations
+
+    def _gone(self, text: str, shape: str, words: list[str]) -> list[str]:
+        """A plus joins names, unless each name has a sign: then it marks a cell that is there."""
+        marks, has_minus = _marks(shape), bool(set("-M") & set(shape))
+        if marks and (has_minus or self.plus_is_a_mark):
+            return [word for word, mark in zip(words, marks, strict=True) if mark in "-M"]
+        joined = re.sub(r"(?<=N)(?: ?M|-(?!N)| -$)|^- ?", "", shape)
+        lopsided = re.search(r"N\+|\+N" if has_minus else r"N\+ | \+N", shape)
+        each_has_minus = len(re.findall("N ?[-M]", shape)) == len(words)
+        in_doubt = lopsided and (has_minus or self.plus_is_a_mark) and not each_has_minus
+        if in_doubt or not re.fullmatch(r"N(?:[ ,]*+\+?[ ,]*+N)*", joined):
+            raise InputError(
+                f"in {text!r} a sign could join names, or mark a cell as present or absent; name "
+                f"only the removed neurons, as in {'+'.join(self.neurons[:2])}, or write {INTACT}"
+            )
+        return words
+
+    def _neurons(self, words: Sequence[str]) -> list[str]:
+        """In the circuit's order. AVAL and AVAR together stand for AVA, and the other way round."""
+        found = {self.spelling[word] for word in words if word in self.spelling}
+        others = {
+            w: names.cells_of(w) or names.cells_in(w) for w in words if w not in self.spelling
+        }
+        cells = frozenset().union(*others.values())
+        whole = {n for n in self.spelling if frozenset() < names.cells_of(n) <= cells}
+        covered = frozenset().union(*map(names.cells_of, whole))
+        for word, own in others.items():
+            if not own or not own <= covered:
+                checks.choice("neuron", word[:40], self.neurons)
+        return [n for n in self.neurons if n in found or names.tidy(n) in whole]
+
+
+def size_in(text: str) -> int | None:
+    return next((int("".join(found)) for found in _SIZE.findall(text.upper())), None)
+
+
+def neurons_in(labels: Iterable[str]) -> list[str]:
+    """A stand-in for the circuit, where none is given: the names that the labels use."""
+    circuit = Circuit((), ())
+    words = dict.fromkeys(w for text in labels for w in circuit._parts(text)[1] if w.isalnum())
+    if any(re.fullmatch(r"N\d+", word) for word in words):
+        words["N2"] = None
+    known = [word for word in words if word in names.NEURONS]
+    return known if known and names.are_a_worms(words) else list(words) or [INTACT]
+
+
+def is_control_or_sign(text: str) -> bool:
+    words = set(re.findall(r"\w+", text.upper()))
+    return text in ("+", "-", "−") or bool(words & _CONTROL - {"NONE", "NORMAL"})
+
+
+def _marks(shape: str) -> list[str]:
+    """The sign of each name, if every one has a sign and all on the same side."""
+    for pattern, place in ((_MARK_AFTER, -1), (_MARK_BEFORE, 0)):
+        if re.fullmatch(rf"(?:{pattern}[, ]*+)+", shape):
+            return [marked[place] for marked in re.findall(pattern, shape)]
+    return []

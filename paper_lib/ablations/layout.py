@@ -1,0 +1,161 @@
+"""Which columns give the forward fraction: a share of moving time, or forward beside backward."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from paper_lib.ablations import amounts, columns, headings
+from paper_lib.ablations.columns import Column, Quantity
+from paper_lib.ablations.headings import BACKWARD, FORWARD, IDLE, PERCENT, SHARE, TIME
+from paper_lib.checks import InputError
+from paper_lib.files.faults import ASSUMED
+from paper_lib.files.tables import Table
+
+ROUNDING = 0.0101  # by which two shares of two digits can miss their sum
+_TIMES_IN_TITLE = re.compile(r"\((?:m?s|secs?|min)\)|\bin (?:(?:milli)?seconds|minutes|m?s)\b")
+
+
+class Layout(NamedTuple):
+    """One quantity is the forward fraction itself. Of two, it is the first over their sum."""
+
+    parts: tuple[Quantity, ...]
+    measure: str
+    notes: tuple[str, ...] = ()
+
+
+def choose(table: Table) -> Layout:
+    """Fractions win over times, unless only the times have error bars."""
+    everything = columns.quantities(table)
+    forward = [q for q in everything if q.mean.says.state == FORWARD]
+    times = [q for q in forward if _measure(table, q) == TIME]
+    share = columns.best(table, [q for q in forward if q not in times])
+    if share and (share.error or not any(q.error for q in times)):
+        return _from_share(table, share, everything)
+    if not (time := columns.best(table, times)):
+        raise lacking(table, "forward_fraction", "give the means as well as their errors")
+    backward = [q for q in everything if q.mean.says.state == BACKWARD]
+    other = columns.best(table, [q for q in backward if _could_be(TIME, table, q)])
+    if not other:
+        raise lacking(table, "t_b", f"{time.mean.name!r} is a time, so give the backward time too")
+    return Layout((time, other), TIME, (_ratio(time, other),))
+
+
+def lacking(table: Table, column: str, fix: str) -> InputError:
+    return InputError(f"{table.sheet.place(table.start)}: the header has no column {column}; {fix}")
+
+
+def units(table: Table, column: Column) -> list[str]:
+    """Those of the heading and of the cells, each once."""
+    in_cells = (
+        a.unit for cell in set(table.column(column.place)) for a in amounts.split(cell[:200])
+    )
+    return [unit for unit in dict.fromkeys([column.says.unit, *sorted(in_cells)]) if unit]
+
+
+def rough(table: Table, column: Column, unit: str = "") -> list[float]:
+    """The column's first numbers, with percentages as fractions and NaN for what is no number."""
+    found = []
+    for cell in table.column(column.place):
+        text, own = amounts.split(cell[:200])[0]
+        value = amounts.rough(text)
+        found.append(value / 100 if (own or column.says.unit or unit) == PERCENT else value)
+    return found
+
+
+def _from_share(table: Table, share: Quantity, everything: Sequence[Quantity]) -> Layout:
+    as_given, values = Layout((share,), SHARE), rough(table, share.mean)
+    if share.mean.says.of or _is_ratio_of_others(table, share, everything):
+        return as_given
+    unit, bare = PERCENT * (PERCENT in units(table, share.mean)), not _measure(table, share)
+
+    def sums(column: Column) -> list[float]:
+        both = map(float.__add__, values, rough(table, column, unit))
+        return [total for total in both if not math.isnan(total)]
+
+    def fits(column: Column) -> bool:
+        return 2 * sum(total <= 1 + ROUNDING for total in sums(column)) > len(sums(column))
+
+    backward = [q for q in everything if q.mean.says.state == BACKWARD and sums(q.mean)]
+    shares = [q for q in backward if (_measure(table, q) or SHARE * fits(q.mean)) == SHARE]
+    if other := columns.best(table, shares):
+        if all(abs(total - 1) <= ROUNDING for total in sums(other.mean)):
+            return as_given
+        note = f"{share.mean.name!r} and {other.mean.name!r} are taken as shares of all time."
+        return Layout((share, other), SHARE, (note, _ratio(share, other)))
+    alone = sum(q.mean.says.state == FORWARD for q in everything) == 1
+    times = [q for q in backward if _could_be(TIME, table, q)]
+    if bare and alone and (other := columns.best(table, times)):
+        both = f"{share.mean.name!r} and {other.mean.name!r}"
+        if not any(value > 1 for value in values):
+            raise InputError(
+                f"{table.sheet.place(table.start)}: {both} could be times or shares; put each "
+                "one's unit in its heading, as in 'forward (s)' or 'forward fraction'"
+            )
+        note = f"{ASSUMED}{both} are in the same unit."
+        return Layout((share, other), TIME, (note, _ratio(share, other)))
+    for column in _other_states(table, everything):
+        if fits(column) and any(value > 0 for value in rough(table, column)):
+            raise InputError(
+                f"{table.sheet.place(table.start)}: beside {column.name!r}, {share.mean.name!r} "
+                "may be a share of all time; add a column 'backward' with its error, or else call "
+                "it 'forward fraction of moving time'"
+            )
+    return as_given
+
+
+def _other_states(table: Table, everything: Sequence[Quantity]) -> list[Column]:
+    """Columns that may hold the share of the time spent in a pause or a turn."""
+    idle = [q.mean for q in everything if q.mean.says.state == IDLE and _measure(table, q) != TIME]
+    return idle + [
+        Column(place, name, headings.Heading(unit=PERCENT * (PERCENT in name)))
+        for place, (name, says) in enumerate(
+            zip(table.header, headings.of(table.header), strict=True)
+        )
+        if says == headings.Heading() and headings.might_be_idle(name)
+    ]
+
+
+def _is_ratio_of_others(table: Table, share: Quantity, everything: Sequence[Quantity]) -> bool:
+    """Whether the user has worked out the fraction, and left the columns that it came from."""
+    forward, backward = (
+        [rough(table, q.mean) for q in everything if q.mean.says.state == state and q != share]
+        for state in (FORWARD, BACKWARD)
+    )
+    values = rough(table, share.mean)
+    return any(
+        all(
+            abs(r * (f + b) - f) <= 2 * ROUNDING * (f + b)
+            for r, f, b in zip(values, fs, bs, strict=True)
+        )
+        for fs in forward
+        for bs in backward
+    )
+
+
+def _measure(table: Table, quantity: Quantity) -> str:
+    """TIME or SHARE, by the heading, the cells, the error or the title; or "" if none says."""
+    mean, error = quantity.mean, quantity.error
+    stated = units(table, mean) or (units(table, error) if error and not mean.says.measure else [])
+    if stated:
+        if mean.says.measure == SHARE and stated[0] != PERCENT:
+            raise InputError(
+                f"{table.sheet.place(table.start)}: {mean.name!r} is called a share, but is in "
+                f"{stated[0]}; if it is a time, call it so"
+            )
+        return SHARE if stated[0] == PERCENT else TIME
+    around = " ".join([*table.titles.values(), *table.footnotes.values()]).lower()
+    return mean.says.measure or TIME * bool(_TIMES_IN_TITLE.search(around))
+
+
+def _could_be(measure: str, table: Table, quantity: Quantity) -> bool:
+    """A bare "reversal" is more often a count than a time."""
+    own = _measure(table, quantity)
+    return own == measure or not (own or "reversal" in quantity.mean.name.lower())
+
+
+def _ratio(forward: Quantity, backward: Quantity) -> str:
+    return (
+        f"The forward fraction is {forward.mean.name!r} over its sum with {backward.mean.name!r}, "
+        "and their errors add linearly."
+    )

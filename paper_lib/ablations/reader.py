@@ -1,0 +1,176 @@
+"""From the rows of a table, for groups or for single animals, to one result for each ablation."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+from paper_lib import checks, locomotion
+from paper_lib.ablations import columns, labels, layout
+from paper_lib.ablations.headings import ABLATION, ANIMAL, SD, SHARE, SIZE
+from paper_lib.ablations.scales import Scale
+from paper_lib.checks import InputError
+from paper_lib.files import tables, textfile
+from paper_lib.files.faults import ASSUMED, Faults, pointing_to_check, some
+from paper_lib.files.tables import Table
+
+
+class _Row(NamedTuple):
+    number: int
+    means: list[float]
+    errors: list[float]
+
+
+def read(path: textfile.Source, neurons: Sequence[str]) -> pd.DataFrame:
+    """`forward_fraction` and its `error` by ablation, in the order of the table's rows.
+
+    An ablation is "WT" or a name such as "ASH+AVA", spelt and ordered as in `neurons`.
+    `attrs["notes"]` says what was converted, assumed or not read.
+    """
+    if not len(neurons):
+        raise InputError("neurons is empty; name those of the circuit")
+    with pointing_to_check(path):
+        return from_sheets(textfile.sheets(path), neurons)
+
+
+def from_sheets(sheets: Sequence[textfile.Sheet], neurons: Sequence[str] | None) -> pd.DataFrame:
+    """Without `neurons`, any name that could be one will do."""
+    table = columns.find(sheets)
+    if not table.rows:
+        raise InputError(f"{table.sheet} has no rows under its header; add one for each ablation")
+    return _Reader(table, neurons).result()
+
+
+class _Reader:
+    def __init__(self, table: Table, neurons: Sequence[str] | None) -> None:
+        self.table, self.faults = table, Faults()
+        self.layout = layout.choose(table)
+        self.notes = dict.fromkeys(self.layout.notes)
+        self.scales = [Scale(table, self.layout, part, self.notes) for part in self.layout.parts]
+        self.by_animal = not any(part.error for part in self.layout.parts)
+        self.needs_size = any(scale.spread == SD for scale in self.scales)
+        wanted = {ABLATION: True, SIZE: self.needs_size, ANIMAL: self.by_animal}
+        self.roles = {
+            role: tables.only(table.sheet.place(table.start), table.header, places, role)
+            for role in wanted
+            if wanted[role] and (places := columns.with_role(table, role))
+        }
+        measured = [c.place for part in self.layout.parts for c in (part.mean, part.error) if c]
+        self.places = sorted({*self.roles.values(), *measured})
+        texts = [text[: tables.LONGEST_CELL] for text in table.column(self.roles[ABLATION])]
+        self.circuit = labels.Circuit(
+            labels.neurons_in(texts) if neurons is None else neurons, texts
+        )
+        self._check_header(texts)
+        self.labels: dict[str, labels.Label] = {}
+        self.seen: dict[tuple[str, str], int] = {}
+
+    def result(self) -> pd.DataFrame:
+        groups: dict[str, list[_Row]] = {}
+        for number in self.table.rows:
+            with self.faults.at(self.table.sheet.place(number)):
+                name, row = self._row(number)
+                groups.setdefault(name, []).append(row)
+        if self.by_animal:
+            self.faults.refuse_any()  # A mean without a faulty row would mislead.
+            self._check_animals(groups)
+        results = {}
+        for name, rows in groups.items():
+            with self.faults.at(self.table.sheet.place(rows[0].number)):
+                results[name] = _fraction(_pooled(name, rows) if self.by_animal else rows[0])
+        index = pd.Index(list(results), name=ABLATION)
+        found = pd.DataFrame(list(results.values()), index, ["forward_fraction", "error"])
+        if renamed := [f"{t!r} as {n.name}" for t, n in self.labels.items() if not n.plain]:
+            self.notes[f"Labels read: {some(renamed, 100)}."] = None
+        found.attrs["notes"] = (*self.table.notes(self.places), *self.notes)
+        self.faults.refuse_any(found)
+        return found
+
+    def _check_header(self, texts: Sequence[str]) -> None:
+        table, parts = self.table, self.layout.parts
+        if self.needs_size and SIZE not in self.roles and not any(map(labels.size_in, texts)):
+            fix = "give the standard error of the mean, or beside the SD a column n"
+            raise layout.lacking(table, "error", fix)
+        names = ("t_f_sem", "t_b_sem") if self.layout.measure != SHARE else ("error",) * 2
+        # Rows that have a number of animals, or that all differ, are those of groups.
+        of_groups = ANIMAL not in self.roles and (
+            columns.with_role(table, SIZE) or len(set(texts)) == len(texts)
+        )
+        for part, name in zip(parts, names, strict=False):
+            if not part.error and (of_groups or not self.by_animal):
+                fix = f"give the SEM of {part.mean.name!r}, its SD and n, or a row for each animal"
+                raise layout.lacking(table, name, fix)
+
+    def _row(self, number: int) -> tuple[str, _Row]:
+        cell = dict(zip(self.places, self.table.cells(number, self.places), strict=True))
+        if (text := cell[self.roles[ABLATION]]) not in self.labels:
+            self.labels[text] = self.circuit.read(text)
+        label = self.labels[text]
+        animal = cell[self.roles[ANIMAL]] if ANIMAL in self.roles else ""
+        first = self.seen.setdefault((label.name, animal), number)
+        if first != number and (animal or not self.by_animal):
+            what = f"animal {animal!r} of {label.name}" if animal else label.name
+            raise InputError(
+                f"{what} repeats {self.table.sheet.row_name(first)}; pool the two, or keep one"
+            )
+        size = self._size(cell[self.roles[SIZE]], label) if SIZE in self.roles else label.size
+        means = [scale.mean(cell[scale.part.mean.place]) for scale in self.scales]
+        if self.layout.measure == SHARE and sum(means) > 1 + 2 * layout.ROUNDING:
+            raise InputError("the forward and backward shares add up to over 1; mend one of them")
+        errors = [
+            scale.error(cell[scale.part.error.place], cell[scale.part.mean.place], size)
+            for scale in self.scales
+            if scale.part.error
+        ]
+        return label.name, _Row(number, means, errors)
+
+    def _size(self, text: str, label: labels.Label) -> int:
+        size = checks.integer(SIZE, self.table.number(SIZE, text, 2, 1e6), 2, 10**6)
+        if label.size not in (None, size):
+            raise InputError(f"n is {size}, but the label says {label.size}; make the two agree")
+        return size
+
+    def _check_animals(self, groups: dict[str, list[_Row]]) -> None:
+        """Another column may say which of a label's animals were in fact the controls."""
+        table = self.table
+        for place in sorted(set(range(len(table.header))) - set(self.places)):
+            cells = dict(zip(table.rows, table.column(place), strict=True))
+            for name, rows in groups.items():
+                texts = {cells[row.number] for row in rows} - {""}
+                if (
+                    len(texts) > 1
+                    and name != labels.INTACT
+                    and any(map(labels.is_control_or_sign, texts))
+                ):
+                    self.faults.add(
+                        f"{table.sheet.place(rows[0].number)}: the animals of {name} differ in "
+                        f"{table.header[place]!r}, so some may be controls; label those "
+                        f"{labels.INTACT}, or delete that column"
+                    )
+        sizes = some((f"{name} {len(rows)}" for name, rows in groups.items()), 100)
+        start = "Each" if ANIMAL in self.roles else f"{ASSUMED}each"
+        self.notes[f"{start} row is one animal. Means and standard errors are of: {sizes}."] = None
+
+
+def _pooled(name: str, rows: Sequence[_Row]) -> _Row:
+    if len(rows) < 2:
+        raise InputError(f"{name} has one animal, and so no error bar; add more, or delete the row")
+    samples = list(zip(*(row.means for row in rows), strict=True))
+    errors = [statistics.stdev(sample) / math.sqrt(len(rows)) for sample in samples]
+    return _Row(rows[0].number, list(map(statistics.fmean, samples)), errors)
+
+
+def _fraction(row: _Row) -> tuple[float, float]:
+    if len(row.means) == 1:
+        fraction, error = row.means[0], row.errors[0]
+    elif sum(row.means) ** 2 == 0:
+        raise InputError("both times are zero, so there is no forward fraction; delete the row")
+    else:
+        fraction, error = locomotion.fraction_and_error(*row.means, *row.errors)
+    if not 0 < error < math.inf:
+        raise InputError(
+            f"the error bar comes to {error:g}, which cannot weigh this ablation; check its values"
+        )
+    return fraction, error

@@ -1,0 +1,119 @@
+"""`paper-lib check`: what each file is taken to be, and how it is read."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import pandas as pd
+
+from paper_lib import checks
+from paper_lib.ablations import reader
+from paper_lib.checks import InputError
+from paper_lib.circuit_fit import parameters
+from paper_lib.connectome import files, record
+from paper_lib.connectome.parameters import KINDS, SENDERS
+from paper_lib.files import textfile
+from paper_lib.files.faults import POINTER, printable
+from paper_lib.files.tables import NoHeader
+from paper_lib.iwasaki2004 import criteria
+
+CONNECTOME, ABLATIONS, LESIONS = "a connectome", "ablation results", "lesion results"
+UNKNOWN = "not a connectome, ablation results or lesion results, as far as can be told"
+_SHOWN = {CONNECTOME: 20, ABLATIONS: 100}  # rows
+
+
+def show(paths: Sequence[str], neurons: str | None, kind: str | None, senders: str | None) -> None:
+    """Print a report on each file, and then raise if any has a fault."""
+    circuit = None if neurons is None else parameters.CHECKS["neurons"](neurons)
+    kind = kind if kind is None else checks.choice("kind", kind, KINDS)
+    senders = senders if senders is None else checks.choice("senders", senders, SENDERS)
+    faulty = 0
+    for path in paths:
+        what, found = _read(path, circuit, kind, senders)
+        faults = []
+        if isinstance(found, InputError):
+            faults = str(found).removesuffix(POINTER).split("\n")
+            found = getattr(found, "understood", None)
+        lines = [] if found is None else _DESCRIBE[what](found)
+        lines += _listed("Cannot be read", faults) or ["No faults."]
+        print(
+            printable(f"{path}: {what}"), *(f"  {printable(line)}" for line in lines), "", sep="\n"
+        )
+        faulty += bool(faults)
+    if faulty:
+        raise InputError(f"faults in {faulty} of {len(paths)} files; mend them as shown above")
+
+
+def _read(
+    path: str, neurons: Sequence[str] | None, kind: str | None, senders: str | None
+) -> tuple[str, Any]:
+    """What a file is, and its reader's result or error. Failing all, the nearest header decides."""
+    try:
+        if os.path.isdir(file := textfile.path_of(path)):
+            return CONNECTOME, _tried(lambda: files.read(file))
+        sheets = textfile.sheets(file)
+    except textfile.IsGraph:
+        return CONNECTOME, _tried(lambda: files.read(file, kind=kind))
+    except InputError as error:
+        return UNKNOWN, error
+    readers: dict[str, Callable[[], Any]] = {
+        CONNECTOME: lambda: files.from_sheets(sheets, kind, senders),
+        LESIONS: lambda: criteria.lesions_in(sheets),
+        ABLATIONS: lambda: reader.from_sheets(sheets, neurons),
+    }
+    misses = {}
+    for what, read in readers.items():
+        if not isinstance(found := _tried(read), NoHeader):
+            return what, found
+        misses[what] = found
+    nearest = max(misses, key=lambda what: misses[what].share)
+    return f"perhaps {nearest}" if misses[nearest].share else UNKNOWN, misses[nearest]
+
+
+def _tried(read: Callable[[], Any]) -> Any:
+    try:
+        return read()
+    except InputError as error:
+        return error
+
+
+def _connectome(worm: record.Connectome) -> list[str]:
+    aside = [
+        f"{reason}: {pre}, {post}, {kind}, {count:g}"
+        for pre, post, kind, count, reason in worm.set_aside.groupby("reason").head(3).to_numpy()
+    ]
+    return [
+        repr(worm).split("\n")[0],
+        *_table(worm.edges, _SHOWN[CONNECTOME]),
+        *_listed("Notes", record.remarks(worm)),
+        *_listed("The first entries set aside", aside),
+    ]
+
+
+def _ablations(data: pd.DataFrame) -> list[str]:
+    table = _table(data.reset_index(), _SHOWN[ABLATIONS])
+    return table + _listed("Notes", data.attrs["notes"])
+
+
+def _lesions(found: tuple[Sequence[Any], Sequence[str]]) -> list[str]:
+    lesions, notes = found
+    return [*map(criteria.describe, lesions), *_listed("Notes", notes)]
+
+
+_DESCRIBE: dict[str, Callable[[Any], list[str]]] = {
+    CONNECTOME: _connectome,
+    ABLATIONS: _ablations,
+    LESIONS: _lesions,
+}
+
+
+def _table(table: pd.DataFrame, most: int) -> list[str]:
+    if table.empty:
+        return []
+    lines = table.head(most).to_string(index=False, float_format="{:.4g}".format).split("\n")
+    return lines + [f"and {len(table) - most} more rows"] * (len(table) > most)
+
+
+def _listed(title: str, items: Iterable[str]) -> list[str]:
+    lines = [f"- {item}" for item in items]
+    return [f"{title}:", *lines] if lines else []

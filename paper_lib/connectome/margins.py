@@ -1,0 +1,60 @@
+"""What the text around a matrix says: which side sends, the kind of contact, and the unit."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+
+_SIDES = {
+    "sends": "pre presynaptic source sources from sender senders send sends sending origin",
+    "receives": "post postsynaptic target targets to onto receiver receivers receive receives "
+    "receiving destination",
+}
+_AXES = {"rows": "row rows ↓", "columns": "column columns col cols →"}
+_KINDS = {"chemical": "chemical chem", "gap": "gap electrical electric gj ej gapjunctions"}
+_FILLERS = {"neuron", "neurons", "cell", "cells", "synaptic", "partner", "partners", "class"}
+_OTHER = {"rows": "columns", "columns": "rows"}
+
+
+def senders(above: Iterable[str], left: Iterable[str], corner: Iterable[str]) -> set[str]:
+    """The side that sends, by each text that tells: "rows", "columns", both or neither.
+
+    A bare label speaks of the side on which it stands, and one in the `corner` of the rows.
+    """
+    return {
+        axis if side == "sends" else _OTHER[axis]
+        for texts, own in ((above, "columns"), (left, "rows"), (corner, "rows"))
+        for text in texts
+        for axis, side in _statements(text, own, texts is corner)
+    }
+
+
+def kinds(texts: Iterable[str]) -> set[str]:
+    return {kind for text in texts for kind in _meant(_words(text), _KINDS)}
+
+
+def in_sections(texts: Iterable[str]) -> bool:
+    return any("sections" in _words(text) for text in texts)
+
+
+def _statements(text: str, own_axis: str, in_corner: bool) -> Iterator[tuple[str, str]]:
+    words = [word for word in _words(text) if word not in _FILLERS]
+    sides, axes = _meant(words, _SIDES), _meant(words, _AXES)
+    if len(words) == len(sides) == 1:
+        yield own_axis, sides[0]
+    elif in_corner and len(words) == len(set(sides)) == 2 and re.search(r"[\\/]", text):
+        yield "rows", sides[0]  # as in Pre\Post
+    elif len(set(axes)) == len(axes) == len(sides) == 2:
+        yield from zip(axes, sides, strict=True)
+    elif axes:
+        for clause in map(_words, re.split(r"[,;.]| and ", text)):
+            # In a sentence these two are too common to tell by themselves.
+            sides = _meant([word for word in clause if word not in ("from", "to")], _SIDES)
+            if len(axes := _meant(clause, _AXES)) == len(sides) == 1:
+                yield axes[0], sides[0]
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[a-z]+|[↓→]", text[:1000].lower())
+
+
+def _meant(words: Iterable[str], table: Mapping[str, str]) -> list[str]:
+    return [meaning for word in words for meaning in table if word in table[meaning].split()]

@@ -1,0 +1,240 @@
+"""Find a table in a sheet, between its title and its footnotes, and read its numbers."""
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from pathlib import Path
+
+from paper_lib import checks
+from paper_lib.checks import InputError
+from paper_lib.files import formats, textfile
+from paper_lib.files.faults import some
+from paper_lib.files.textfile import Sheet
+
+LONGEST_CELL = 1000  # characters, in a column that is read
+MARKS = "*†‡§¶"  # that point to a footnote
+
+# What text in another code page looks like when it is read as Western: symbols, or runs of accents.
+_GARBLED = re.compile(r"[^\0-\x7f–—±†‡§ß-öø-ÿÀ-ÖØ-Þ]|[^\0-\x7f]{3}")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_STARTS_WITH_NUMBER = re.compile(r"[-+−(±$ ]*[.,]?\d[\d.,]*+(?! ?(?![eE]|m?s|min|h)[A-Za-z])")
+# A remark is told from a row that was cut short by how it starts, or by the words of a sentence.
+_REMARK = re.compile(rf"[{MARKS}#%]|//|(?i:notes?|sources?|legend|abbreviations?)\b")
+_SENTENCE = re.compile(
+    r"\b(?:are|is|was|were|from|the|of|in|by|for|with|per|see|all|et|data|values?|means?|errors?"
+    r"|counts?|shown|not|sem|sd)\b|^\W*[pn] ?[<>=≤≥]|(?:\b[^\W\d_]{2,}\W+){4}",
+    re.IGNORECASE,
+)
+
+
+class NoHeader(InputError):
+    """No row names all the columns that are needed. The nearest named `share` of them."""
+
+    share = 0.0
+
+
+@dataclass(frozen=True)
+class Table:
+    """The `header`, which is in row `start`, and the `rows` under it by number.
+
+    `titles` and `footnotes` have the text around it, also by row number.
+    """
+
+    sheet: Sheet
+    start: int
+    header: Sequence[str]
+    rows: dict[int, list[str]]
+    titles: dict[int, str]
+    footnotes: dict[int, str]
+    other_sheets: Sequence[str]
+    numeric: Collection[int]
+
+    def column(self, place: int) -> list[str]:
+        return [row[place] if place < len(row) else "" for row in self.rows.values()]
+
+    def cells(self, number: int, places: Collection[int]) -> list[str]:
+        """Those of one row, once it is seen to be whole."""
+        row = self.rows[number]
+        if len(row) <= max(places) or any(row[self._width :]):
+            hint = "start it with # if it is a remark, or " if len(row) == 1 else ""
+            raise InputError(f"found {len(row)} fields; {hint}give it {self._width}")
+        cells = [row[place] for place in places]
+        if max(map(len, cells)) > LONGEST_CELL:
+            raise InputError(f"a cell has over {LONGEST_CELL} characters; shorten it")
+        check_code_page(self.sheet, cells)
+        return cells
+
+    def number(self, name: str, text: str, low: float, high: float) -> float:
+        return number(name, text, low, high, self._doubtful_mark)
+
+    def notes(self, read: Collection[int]) -> list[str]:
+        """What the file held besides the columns that were `read`."""
+        unread = {
+            "Above the header": list(map(self.sheet.row_name, self.titles)),
+            "Other columns": [repr(n) for i, n in enumerate(self.header) if n and i not in read],
+            "Other sheets": list(map(repr, self.other_sheets)),
+            "Footnotes": [
+                f"{self.sheet.row_name(n)} ({text[:80]!r})" for n, text in self.footnotes.items()
+            ],
+        }
+        notes = [f"{what}, not read: {some(items, 50)}." for what, items in unread.items() if items]
+        cells = (cell for place in self.numeric if place in read for cell in self.column(place))
+        if any(cell.endswith(tuple(MARKS)) for cell in cells):
+            notes.append("Footnote marks after numbers are left out.")
+        return notes
+
+    @cached_property
+    def _width(self) -> int:
+        named = max(i for i, name in enumerate(self.header, 1) if name)
+        return named if self.sheet.separator else len(self.header)
+
+    @cached_property
+    def _doubtful_mark(self) -> str:
+        return doubtful_mark(self.sheet, {c for place in self.numeric for c in self.column(place)})
+
+
+def number(name: str, text: str, low: float, high: float, doubtful: str) -> float:
+    """With a decimal point or comma. The `doubtful` one of them could also set off thousands."""
+    text = text.replace("−", "-").rstrip(MARKS + " ")
+    if not text:
+        raise InputError(f"{name} is blank; fill it in, or delete the row")
+    if not text.isdigit():
+        text = re.sub(r"(?<=\d) (?=\d{3}\b)", "", text)
+        if doubtful and doubtful in text and _THOUSANDS.fullmatch(text):
+            raise InputError(
+                f"{name} {text} could be a fraction or thousands; "
+                f"write {text}0 or {text.replace(doubtful, '')}"
+            )
+        if re.fullmatch(r"[+-]?\d*,\d+([eE][+-]?\d+)?", text):
+            text = text.replace(",", ".")
+    return checks.number(name, text, low, high)
+
+
+def doubtful_mark(sheet: Sheet, cells: Collection[str]) -> str:
+    with_commas = (n for c in cells if "," in c for n in re.findall(r"[\d.,]+", c))
+    if any(re.fullmatch(r"\d*,\d+", n) and not _THOUSANDS.fullmatch(n) for n in with_commas):
+        return "."
+    return "" if sheet.separator == ";" else ","
+
+
+def is_number(text: str) -> bool:
+    """Whether a cell starts as a number does, whatever error or unit follows."""
+    return bool(_STARTS_WITH_NUMBER.match(text))
+
+
+def check_code_page(sheet: Sheet, cells: Sequence[str]) -> None:
+    if sheet.code_page_guessed and (odd := [*filter(_GARBLED.search, cells)]):
+        raise InputError(f"{odd[0]!r} is in an unknown code page; save the file as UTF-8")
+
+
+def key(name: str) -> str:
+    """A name without its letter case, punctuation or mark of a count: "Nbr. (n)" is "nbr"."""
+    return re.sub(r"[(\[][sn#][)\]]|[^\w%]|_", "", name.lower())
+
+
+def meanings(names: Mapping[str, str]) -> dict[str, str]:
+    """The column that each key stands for. `names` has its other names, with commas between."""
+    return {key(n): column for column in names for n in (column, *names[column].split(",")) if n}
+
+
+def find(
+    candidates: Sequence[Sheet],
+    names: Mapping[str, str],
+    numeric: Collection[str] = (),
+    optional: Collection[str] = (),
+) -> tuple[Table, dict[str, int]]:
+    """The table under the first row that names each of these columns, and where they are."""
+    meaning, needed = meanings(names), [column for column in names if column not in optional]
+
+    def lacking(cells: Sequence[str], _: Sequence[str]) -> list[str]:
+        present = {meaning.get(key(cell)) for cell in cells}
+        return [column for column in needed if column not in present]
+
+    sheet, start, header = locate(candidates, lacking, needed)
+    places = {}
+    for column in names:
+        if found := [i for i, cell in enumerate(header) if meaning.get(key(cell)) == column]:
+            places[column] = only(sheet.place(start), header, found, column)
+    return under(sheet, start, header, [places[c] for c in numeric], candidates), places
+
+
+def locate(
+    candidates: Sequence[Sheet],
+    lacking: Callable[[Sequence[str], Sequence[str]], Sequence[str]],
+    needed: Sequence[str],
+) -> tuple[Sheet, int, list[str]]:
+    """The first row that, with the next one in view, is `lacking` none of the `needed` columns."""
+    found, nearest, fewest = [], "", needed
+    for sheet in candidates:
+        top = list(sheet.top())
+        for (start, cells), (_, below) in pairwise([*top, (0, [])]):
+            if not (missing := lacking(cells, below)):
+                found.append((sheet, start, cells))
+                break
+            if len(missing) < len(fewest):
+                nearest, fewest = sheet.place(start), missing
+        if found and sheet.separator:
+            break
+    source = candidates[0].source
+    if len(found) > 1:
+        several = " and ".join(repr(sheet.name) for sheet, _, _ in found)
+        raise InputError(f"{source} has a table on the sheets {several}; keep one")
+    if found:
+        return found[0]
+    wanted = f"one column each for {', '.join(needed)}"
+    if isinstance(source, Path) and (known := formats.other(source, textfile.read_bytes(source))):
+        raise NoHeader(f"{source} is {known}, which is not read; save it as CSV with {wanted}")
+    if not nearest:
+        raise NoHeader(f"{source} has no header; save it as CSV with {wanted}")
+    error = NoHeader(f"{nearest}: the header has no column {', '.join(fewest)}; give {wanted}")
+    error.share = 1 - len(fewest) / len(needed)
+    raise error
+
+
+def only(place: str, header: Sequence[str], found: Sequence[int], column: str) -> int:
+    """Which of the columns `found` is meant. The proper name wins over its other names."""
+    found = [i for i in found if key(header[i]) == key(column)] or found
+    if len(found) > 1:
+        both = " and ".join(repr(header[i]) for i in found[:2])
+        raise InputError(f"{place}: the header has {both}, which both mean {column}; keep one")
+    return found[0]
+
+
+def under(
+    sheet: Sheet,
+    start: int,
+    header: Sequence[str],
+    numeric: Collection[int],
+    candidates: Sequence[Sheet],
+    header_rows: int = 1,
+) -> Table:
+    """A row with nothing in its `numeric` columns may be a footnote, or else is a fault."""
+    everything = list(sheet.rows())
+    titles = {n: _joined(cells) for n, cells in everything if n < start}
+    body = everything[len(titles) + header_rows :]
+    rows, footnotes, at_the_foot = {}, {}, True
+    for n, cells in reversed(body):
+        if numeric:
+            has_data = any(is_number(cells[i]) for i in numeric if i < len(cells))
+        else:
+            has_data = sum(map(bool, cells)) > 1
+        if not has_data and _is_remark(cells, at_the_foot, sheet.separator == " "):
+            footnotes[n] = _joined(cells)
+        else:
+            rows[n], at_the_foot = cells, False
+    rows, notes = dict(reversed(rows.items())), dict(reversed(footnotes.items()))
+    others = [other.name for other in candidates if other.name != sheet.name]
+    return Table(sheet, start, header, rows, titles, notes, others, numeric)
+
+
+def _is_remark(cells: Sequence[str], at_the_foot: bool, split_at_spaces: bool) -> bool:
+    """Higher up it has to be marked, since a heading there may change what the rows below mean."""
+    first = next(filter(None, cells))
+    text = (_joined(cells) if split_at_spaces or len(first) == 1 else first)[:LONGEST_CELL]
+    return bool(_REMARK.match(text) or (at_the_foot and " " in text and _SENTENCE.search(text)))
+
+
+def _joined(cells: Sequence[str]) -> str:
+    return " ".join(filter(None, cells))
