@@ -1,5 +1,6 @@
-"""The least that makes an .xlsx file, so that the tests need no writer."""
+"""The least that makes an .xlsx file, so that the tests need no writer; and CSV files."""
 
+import csv
 import zipfile
 from xml.sax.saxutils import escape
 
@@ -37,3 +38,13 @@ def write(path, sheets):
 def link(name, kind, target):
     kind = f"{SCHEMAS}/officeDocument/2006/relationships/{kind}"
     return f'<Relationship Id="{name}" Type="{kind}" Target="{target}"/>'
+
+
+def saved_somehow(rng, rows, folder):
+    """A workbook, or text with a random separator and encoding."""
+    if rng.random() < 0.2:
+        return write(folder / "table.xlsx", {"Sheet1": rows})
+    encoding = rng.choice(["utf-8", "utf-8-sig", "utf-16"])
+    with (folder / "table.csv").open("w", encoding=encoding, newline="") as file:
+        csv.writer(file, delimiter=rng.choice(",;\t|")).writerows(rows)
+    return folder / "table.csv"

@@ -63,14 +63,20 @@ def rough(table: Table, column: Column, unit: str = "") -> list[float]:
     return found
 
 
+def usual_unit(table: Table, column: Column, forward: Column) -> str:
+    """That of a share's bare cells. Beside percentages, numbers above 1 are percentages too."""
+    follows = column != forward and PERCENT in units(table, forward)
+    return column.says.unit or PERCENT * (follows and any(v > 1 for v in rough(table, column)))
+
+
 def _from_share(table: Table, share: Quantity, everything: Sequence[Quantity]) -> Layout:
     as_given, values = Layout((share,), SHARE), rough(table, share.mean)
     if share.mean.says.of or _is_ratio_of_others(table, share, everything):
         return as_given
-    unit, bare = PERCENT * (PERCENT in units(table, share.mean)), not _measure(table, share)
 
     def sums(column: Column) -> list[float]:
-        both = map(float.__add__, values, rough(table, column, unit))
+        others = rough(table, column, usual_unit(table, column, share.mean))
+        both = map(float.__add__, values, others)
         return [total for total in both if not math.isnan(total)]
 
     def fits(column: Column) -> bool:
@@ -85,7 +91,7 @@ def _from_share(table: Table, share: Quantity, everything: Sequence[Quantity]) -
         return Layout((share, other), SHARE, (note, _ratio(share, other)))
     alone = sum(q.mean.says.state == FORWARD for q in everything) == 1
     times = [q for q in backward if _could_be(TIME, table, q)]
-    if bare and alone and (other := columns.best(table, times)):
+    if alone and not _measure(table, share) and (other := columns.best(table, times)):
         both = f"{share.mean.name!r} and {other.mean.name!r}"
         if not any(value > 1 for value in values):
             raise InputError(

@@ -27,9 +27,7 @@ class Scale:
         self.unit = part.mean.says.unit
         self.spread = self._spread() if part.error else ""
         if self.is_share:
-            first = whole.parts[0].mean
-            if part.mean != first and PERCENT in layout.units(table, first):
-                self.unit = PERCENT
+            self.unit = layout.usual_unit(table, part.mean, whole.parts[0].mean)
             if len(whole.parts) == 1:
                 self._check_percentages()
             self.widest = self._widest_bare_error()
@@ -97,7 +95,7 @@ class Scale:
 
     def _unit_of_bare_error(self, column: Column, amount: Amount) -> str:
         """Beside a percentage, 0.4 could be that many points, or 40 of them."""
-        stated_once = self.part.mean.says.unit or column == self.part.mean
+        stated_once = self.unit or column == self.part.mean
         if stated_once and self.widest > _WIDEST:
             self.notes[f"{ASSUMED}the errors in {column.name!r} are percentage points."] = None
             return PERCENT

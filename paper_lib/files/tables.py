@@ -220,7 +220,11 @@ def under(
             has_data = any(is_number(cells[i]) for i in numeric if i < len(cells))
         else:
             has_data = sum(map(bool, cells)) > 1
-        if not has_data and _is_remark(cells, at_the_foot, sheet.separator == " "):
+        if has_data:  # A marked sentence may have commas and numbers in it too.
+            is_remark = any(cells[len(header) :]) and _is_remark(cells, False, False)
+        else:
+            is_remark = _is_remark(cells, at_the_foot, sheet.separator == " ")
+        if is_remark:
             footnotes[n] = _joined(cells)
         else:
             rows[n], at_the_foot = cells, False
