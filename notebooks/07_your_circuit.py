@@ -59,7 +59,6 @@ out = "runs"  # folder for figures, tables and claims
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from paper_lib import exercises, notebook
 from paper_lib.circuit_fit import study
@@ -70,6 +69,13 @@ yours = study.read(run.setting)
 # %% [markdown]
 # ## 1. What went in
 #
+# First, what was converted, assumed or left out when your files were read. In a terminal,
+# `paper-lib check FILE` shows the same without a fit.
+
+# %%
+print("\n".join(yours.notes) or "Both files were read as they stand.")
+
+# %% [markdown]
 # Look before you fit: a missing arrow is easier to see now. Whatever you call the two pools, they
 # are `Ef` and `Eb` from here on. As in the papers, contacts between them are left out.
 
@@ -113,7 +119,7 @@ yours.data.round(3)
 
 # %%
 result = study.fit(run, yours)
-run.table("summary", pd.DataFrame({"summary": str(result).splitlines()}))
+run.table("summary", study.summary(result))
 result
 
 # %%

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from paper_lib.ablations import amounts, headings
-from paper_lib.ablations.headings import ABLATION, ERROR, FORWARD, SD, SEM, SIZE, Heading
+from paper_lib.ablations.headings import ABLATION, ERROR, FORWARD, MOVING, SD, SEM, SIZE, Heading
 from paper_lib.checks import InputError
 from paper_lib.files import tables
 from paper_lib.files.textfile import Sheet
 
 _PROPER = {"forwardfraction", "error", "tf", "tb", "tfsem", "tbsem"}
+_MOST_COLUMNS = 40
 _BEST_FIRST = (SEM, ERROR, SD, headings.INTERVAL)
 
 
@@ -27,6 +28,7 @@ class Quantity:
 
     mean: Column
     error: Column | None
+    apart: bool  # whether a plain error follows some other column
 
 
 def find(sheets: Sequence[Sheet]) -> tables.Table:
@@ -35,6 +37,11 @@ def find(sheets: Sequence[Sheet]) -> tables.Table:
     header = _header(first, below)
     said = headings.of(header)
     numeric = [place for place, says in enumerate(said) if says.state or says.spread]
+    if len(numeric) > _MOST_COLUMNS:
+        raise InputError(
+            f"{sheet.place(start)}: over {_MOST_COLUMNS} columns hold means or errors; give each "
+            "group or animal a row"
+        )
     return tables.under(sheet, start, header, numeric, sheets, 1 + (header is not first))
 
 
@@ -58,7 +65,7 @@ def quantities(table: tables.Table) -> list[Quantity]:
             before[column] = last
         elif column.name and column not in errors and column.says.role != SIZE:
             last = column
-    if len(plain) > 1 and means and min(c.place for c in plain) < means[0].place and len(means) > 1:
+    if len(plain) > 1 and len(means) > 1 and plain[0].place < means[0].place:
         stray = before[plain[0]]
         if stray is None or stray.says.role:
             raise InputError(
@@ -67,19 +74,23 @@ def quantities(table: tables.Table) -> list[Quantity]:
             )
     found = []
     for mean in means:
-        own = [c for c in plain if before[c] == mean] + [c for c in errors if _is_for(c, mean)]
+        own = [c for c in plain if before[c] == mean]
+        own += [c for c in errors if mean in _owners(c, means)]
         if mean.says.state == FORWARD and mean.says.measure != headings.TIME:
             loose = [c for c in plain if before[c] not in means or len(plain) == 1]
             loose = [c for c in loose if c.says.measure != headings.TIME]
-            own += [c for c in loose if not own or tables.key(c.name) in _PROPER]
-        found.append(Quantity(mean, mean if mean in paired else _best_error(table, own)))
+            own += [c for c in loose if not own or _is_proper(c)]
+        error = mean if mean in paired else _best_error(table, own)
+        follows = before.get(error) if error else None
+        apart = follows is not None and follows != mean and not follows.says.role
+        found.append(Quantity(mean, error, apart))
     return found
 
 
 def best(table: tables.Table, candidates: Sequence[Quantity]) -> Quantity | None:
     """Of several columns for the same, that with the proper name or else the plainest wins."""
     ranks = {
-        q: (not _is_proper(q.mean), not q.mean.says.of, not q.mean.says.measure, not q.error)
+        q: (not _is_proper(q.mean), q.mean.says.of != MOVING, not q.mean.says.measure, not q.error)
         for q in candidates
     }
     first = [q for q in candidates if ranks[q] == min(ranks.values())]
@@ -106,11 +117,14 @@ def _is_proper(column: Column) -> bool:
     return tables.key(column.name) in _PROPER
 
 
-def _is_for(error: Column, mean: Column) -> bool:
+def _owners(error: Column, means: Sequence[Column]) -> list[Column]:
+    """Between a forward time and a forward fraction, "forward SEM" goes with what it follows."""
     if error.says.state == headings.IDLE:
-        return False  # No error of a pause is used, and there may be several such states.
-    measures = {error.says.measure, mean.says.measure} - {""}
-    return error.says.state == mean.says.state and len(measures) < 2
+        return []  # No error of a pause is used, and there may be several such states.
+    alike = [mean for mean in means if mean.says.state == error.says.state]
+    if error.says.measure:
+        return [mean for mean in alike if mean.says.measure in (error.says.measure, "")]
+    return [mean for mean in alike if mean.place < error.place][-1:] or alike
 
 
 def _lacking(cells: Sequence[str], below: Sequence[str]) -> list[str]:

@@ -11,6 +11,7 @@ ABLATION, ANIMAL, SIZE = "ablation", "animal", "n"
 FORWARD, BACKWARD, IDLE = "forward", "backward", "idle"
 SHARE, TIME = "share", "time"
 SEM, SD, ERROR, INTERVAL = "SEM", "SD", "error", "confidence interval"
+MOVING, ALL = "moving time", "all time"
 PERCENT = "%"
 
 SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0}
@@ -42,26 +43,31 @@ _FALLBACKS = ("treatment", "genotype", "strain", "cell", "cells")
 # The other headings are made of these words, in any order, with or without spaces.
 _WORDS = {
     ("state", FORWARD): "forward forwards fwd fw",
-    ("state", BACKWARD): "backward backwards back bwd bw bkwd reverse rev reversal reversing",
+    ("state", BACKWARD): "backward backwards back bwd bw bkwd reverse rev reversal reversals "
+    "reversing",
     ("state", IDLE): "pause pauses paused pausing stop stops stopped stationary still idle rest "
-    "resting immobile quiescent quiescence dwell dwelling turn turns turning omega pirouette other",
+    "resting immobile quiescent quiescence dwell dwelling turn turns turning omega pirouette other "
+    "pirouettes notmoving nonmoving motionless inactive",
     ("measure", SHARE): "fraction frac proportion prop share probability prob p",
     ("measure", TIME): "time times duration durations t",
     ("spread", SEM): "sem se stderr stderror standarderror",
     ("spread", SD): "sd std stdev stddev standarddeviation",
     ("spread", ERROR): "error errors err errorbar uncertainty ±",
     ("spread", INTERVAL): "ci 95ci confidenceinterval 95confidenceinterval",
-    ("of", "moving"): "ofmoving movingtime ofmovement",
+    ("of", MOVING): "ofmoving movingtime ofmovement",
+    ("of", ALL): "oftotal ofall",
     ("", ""): "mean average avg of the in spent moving movement motion locomotion crawling run "
     "runs bout state phase total all and or",
 }
 _MEANING = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+_ERRORS = "|".join(word for word in _MEANING if _MEANING[word][0] == "spread")
 _SHORT_FORMS = {
     r"\bs\W*e\W*m\b|\bs\W+e\b": "sem",
     r"\bs\W+d\b": "sd",
     r"\+ ?/? ?[-−–]": "±",
-    r"(?:\b|(?<=se)|(?<=sem))t\W?f(?=\b|se|err|std)": " forward time ",
-    r"(?:\b|(?<=se)|(?<=sem))t\W?b(?=\b|se|err|std)": " backward time ",
+    rf"\b({_ERRORS})?t\W?f({_ERRORS})?\b": r"\1 forward time \2",
+    rf"\b({_ERRORS})?t\W?b({_ERRORS})?\b": r"\1 backward time \2",
+    rf"\b({_ERRORS})?r({_ERRORS})?\b(?<!\berr)": r"\1 forward fraction \2",
     r"\bt ?[sp]\b": " stopped time ",
     r"(?<=[a-z)])\.\d$": "",  # pandas numbers headings that repeat.
 }
@@ -99,6 +105,7 @@ def might_be_idle(text: str) -> bool:
 def spreads_in(text: str) -> set[str]:
     """The kinds of error bar that a title or a footnote names."""
     words = re.findall("[a-z]+", _spelt_out(text[: tables.LONGEST_CELL]))
+    words = [word for word in words if word != "ci" or "CI" in text.replace(".", "")]
     pairs = map(str.__add__, words, (word.removesuffix("s") for word in words[1:]))
     found = {_MEANING.get(word) for word in (*words, *pairs)}
     return {spread for spread in (SEM, SD, INTERVAL) if ("spread", spread) in found}
@@ -112,10 +119,12 @@ def _heading(text: str) -> Heading:
     if "95" in words and PERCENT in words:
         words.remove(PERCENT)
     units = {UNIT_OF[word] for word in words if word in UNIT_OF}
-    words = ["forwardfraction" if word == "r" else word for word in words if word not in UNIT_OF]
+    words = [word for word in words if word not in UNIT_OF]
     if (parts := _split("".join(words))) is None or len(units) > 1:
         return Heading()
     unit = "".join(units)
+    if re.search(r"reversals?(?:sem?)?$", "".join(words)) and unit == "min":
+        return Heading()  # reversals a minute
     said = {what: {value for kind, value in parts if kind == what} for what, _ in _WORDS}
     spreads = said["spread"] - {ERROR} or said["spread"]
     if (len(said["state"]) > 1 and FORWARD in said["state"]) or len(spreads) > 1:

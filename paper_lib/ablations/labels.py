@@ -10,28 +10,31 @@ from paper_lib.connectome import names
 from paper_lib.files.tables import MARKS
 
 INTACT = "WT"
+_MOST_NEURONS = 302
 
 _WORDS = {
     "control": "WT WILDTYPE WILD CONTROL CONTROLS CTRL CTL INTACT NONE MOCK MOCKABLATED "
     "MOCKABLATEDWT SHAM UNABLATED NONABLATED UNOPERATED UNTREATED NORMAL N2",
     "negation": "NO NON NOT UN WITHOUT",  # "Not ablated" is a control, and "no AVA" is not.
     "removal": "ABLATED ABLATION ABLATIONS ABL KILLED KILL REMOVED REMOVAL LESION LESIONED DELETED "
-    "ABSENT OPERATED NO WITHOUT MINUS LACKING Δ",
+    "ABSENT OPERATED NO WITHOUT MINUS LACKING LESS KO Δ",
     "filler": "TYPE LASER GENETICALLY NEURON NEURONS CELL CELLS WORM WORMS ANIMAL ANIMALS GROUP "
-    "BOTH SINGLE DOUBLE TRIPLE OF TREATED SURGERY BRISTOL",
+    "BOTH SINGLE DOUBLE TRIPLE OF TREATED SURGERY BRISTOL NEGATIVE",
 }
 _CONTROL, _NEGATIONS, _REMOVAL, _FILLERS = (set(words.split()) for words in _WORDS.values())
 _NOT_NAMES = _CONTROL | _NEGATIONS | _REMOVAL | _FILLERS
 
 _SIZE = re.compile(
-    r"\bN ?[=:] ?(\d{1,6})\b|[(\[](?:N ?(?!2\b))?(\d{1,6})[)\]]|\b(\d{1,6}) (?=WORMS|ANIMALS)"
+    r"\bN ?[=:] ?(\d{1,6})\b|\((?:N ?(?!2\b))?(\d{1,6})\)|\b(\d{1,6}) (?=WORMS|ANIMALS)"
 )
+_FOOTNOTE = re.compile(r"(?<=[\w)]) ?(?:\^\w|\([a-f]\)|\[(?:[a-f]|\d+)\])$")
 _PAIR = r"\b\w+ ?[(\[]?[LR] ?/ ?[LR]\b[)\]]?"
 # A label's shape has N for each name, and a comma for whatever else can stand between two.
 _SHAPES = {"(+)": "P", "(-)": "M", "+": "+", "-": "-", " ": " ", "AND": ","} | dict.fromkeys(
     ",;/&", ","
 )
 _MARK_AFTER = r"N(?: ?[PM]|[-+](?!N)| [-+](?= ?,|$))"
+_JOINED = r"N(?:(?: ?\++ ?|[ ,]*+)N)*"
 _MARK_BEFORE = r"(?<!N)[-+PM]N"
 
 
@@ -72,7 +75,7 @@ class Circuit:
                 f"{text!r} is both a control and an ablation; write {INTACT}, or only the neurons"
             )
         self._neurons(words)  # A slip in a name is the likelier cause of an odd shape.
-        gone = self._gone(text, shape, words)
+        gone = self._gone(text, shape, words, bool(annotations & _REMOVAL))
         if len(set(words)) < len(words):
             raise InputError(f"{text!r} names a neuron twice; name each once")
         name = "+".join(self._neurons(gone)) or INTACT
@@ -81,8 +84,9 @@ class Circuit:
 
     def _parts(self, text: str) -> tuple[str, list[str], set[str]]:
         """The label's shape, the words that should be names, and the others."""
-        text = " ".join(_SIZE.sub(" ", text.upper()).split())
-        text = re.sub(r"[−–—‐‑]|-/-", "-", text).replace("∆", "Δ").replace("W.T.", INTACT)
+        text = " ".join(_SIZE.sub(" ", _FOOTNOTE.sub("", text).upper()).split())
+        text = re.sub(r"[−–—‐‑]|-/-", "-", text).replace("∆", "Δ")
+        text = re.sub(r"\bW\W*T\b", INTACT, text) if "W" not in self.spelling else text
         text = re.sub(r"[(\[] ?([-+]) ?[)\]]", r"(\1)", text)
         shape, words, annotations = "", [], set()
         tokens = self.token.findall(text)
@@ -98,16 +102,16 @@ class Circuit:
                 words.append(names.tidy(token))
         return " ".join(shape.split()).strip(", "), words, annotations
 
-    def _gone(self, text: str, shape: str, words: list[str]) -> list[str]:
+    def _gone(self, text: str, shape: str, words: list[str], says_gone: bool) -> list[str]:
         """A plus joins names, unless each name has a sign: then it marks a cell that is there."""
         marks, has_minus = _marks(shape), bool(set("-M") & set(shape))
         if marks and (has_minus or self.plus_is_a_mark):
             return [word for word, mark in zip(words, marks, strict=True) if mark in "-M"]
-        joined = re.sub(r"(?<=N)(?: ?M|-(?!N)| -$)|^- ?", "", shape)
+        joined = re.sub(r"(?<=N)(?: ?M|-(?!N))", "", shape if "+" in shape else shape.strip("- "))
         lopsided = re.search(r"N\+|\+N" if has_minus else r"N\+ | \+N", shape)
         each_has_minus = len(re.findall("N ?[-M]", shape)) == len(words)
-        in_doubt = lopsided and (has_minus or self.plus_is_a_mark) and not each_has_minus
-        if in_doubt or not re.fullmatch(r"N(?:[ ,]*+\+?[ ,]*+N)*", joined):
+        in_doubt = lopsided and (has_minus or says_gone or self.plus_is_a_mark)
+        if (in_doubt and not each_has_minus) or not re.fullmatch(_JOINED, joined):
             raise InputError(
                 f"in {text!r} a sign could join names, or mark a cell as present or absent; name "
                 f"only the removed neurons, as in {'+'.join(self.neurons[:2])}, or write {INTACT}"
@@ -140,7 +144,8 @@ def neurons_in(labels: Iterable[str]) -> list[str]:
     if any(re.fullmatch(r"N\d+", word) for word in words):
         words["N2"] = None
     known = [word for word in words if word in names.NEURONS]
-    return known if known and names.are_a_worms(words) else list(words) or [INTACT]
+    found = known if known and names.are_a_worms(words) else list(words)
+    return found[:_MOST_NEURONS] or [INTACT]
 
 
 def is_control_or_sign(text: str) -> bool:

@@ -71,7 +71,7 @@ def usual_unit(table: Table, column: Column, forward: Column) -> str:
 
 def _from_share(table: Table, share: Quantity, everything: Sequence[Quantity]) -> Layout:
     as_given, values = Layout((share,), SHARE), rough(table, share.mean)
-    if share.mean.says.of or _is_ratio_of_others(table, share, everything):
+    if share.mean.says.of == headings.MOVING or _is_ratio_of_others(table, share, everything):
         return as_given
 
     def sums(column: Column) -> list[float]:
@@ -84,9 +84,13 @@ def _from_share(table: Table, share: Quantity, everything: Sequence[Quantity]) -
 
     backward = [q for q in everything if q.mean.says.state == BACKWARD and sums(q.mean)]
     shares = [q for q in backward if (_measure(table, q) or SHARE * fits(q.mean)) == SHARE]
+    idle = _other_states(table, everything)
+    # By themselves, "reversals" below 1 could also be a rate.
+    doubtful = [q for q in shares if not idle and not _could_be(SHARE, table, q)]
     if other := columns.best(table, shares):
         if all(abs(total - 1) <= ROUNDING for total in sums(other.mean)):
             return as_given
+    if other and other not in doubtful:
         note = f"{share.mean.name!r} and {other.mean.name!r} are taken as shares of all time."
         return Layout((share, other), SHARE, (note, _ratio(share, other)))
     alone = sum(q.mean.says.state == FORWARD for q in everything) == 1
@@ -100,11 +104,13 @@ def _from_share(table: Table, share: Quantity, everything: Sequence[Quantity]) -
             )
         note = f"{ASSUMED}{both} are in the same unit."
         return Layout((share, other), TIME, (note, _ratio(share, other)))
-    for column in _other_states(table, everything):
+    if share.mean.says.of == headings.ALL:
+        raise lacking(table, "backward", f"{share.mean.name!r} is a share of all time, so add it")
+    for column in [*idle, *(q.mean for q in doubtful)]:
         if fits(column) and any(value > 0 for value in rough(table, column)):
             raise InputError(
                 f"{table.sheet.place(table.start)}: beside {column.name!r}, {share.mean.name!r} "
-                "may be a share of all time; add a column 'backward' with its error, or else call "
+                "may be a share of all time; give a column 'backward' with its error, or else call "
                 "it 'forward fraction of moving time'"
             )
     return as_given
@@ -151,7 +157,8 @@ def _measure(table: Table, quantity: Quantity) -> str:
             )
         return SHARE if stated[0] == PERCENT else TIME
     around = " ".join([*table.titles.values(), *table.footnotes.values()]).lower()
-    return mean.says.measure or TIME * bool(_TIMES_IN_TITLE.search(around))
+    said = mean.says.measure or (error.says.measure if error else "")
+    return said or TIME * bool(_TIMES_IN_TITLE.search(around))
 
 
 def _could_be(measure: str, table: Table, quantity: Quantity) -> bool:

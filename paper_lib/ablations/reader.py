@@ -90,6 +90,10 @@ class _Reader:
 
     def _check_header(self, texts: Sequence[str]) -> None:
         table, parts = self.table, self.layout.parts
+        for number in table.rows if self.by_animal and table.sheet.code_page_guessed else ():
+            with self.faults.at(table.sheet.place(number)):  # A garbled ± would hide the errors.
+                table.cells(number, self.places)
+        self.faults.refuse_any()
         if self.needs_size and SIZE not in self.roles and not any(map(labels.size_in, texts)):
             fix = "give the standard error of the mean, or beside the SD a column n"
             raise layout.lacking(table, "error", fix)

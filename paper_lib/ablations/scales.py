@@ -26,6 +26,8 @@ class Scale:
         self.units = list(dict.fromkeys(u for c in columns for u in layout.units(table, c)))
         self.unit = part.mean.says.unit
         self.spread = self._spread() if part.error else ""
+        if part.error and part.apart:
+            notes[f"{ASSUMED}{part.error.name!r} is the error of {part.mean.name!r}."] = None
         if self.is_share:
             self.unit = layout.usual_unit(table, part.mean, whole.parts[0].mean)
             if len(whole.parts) == 1:
@@ -132,6 +134,7 @@ class Scale:
         if not named:
             texts = [*table.titles.values(), *table.footnotes.values()]
             named = set().union(*map(headings.spreads_in, texts))
+            named = {SEM} if SEM in named and column != self.part.mean else named
             if named == {SD}:
                 self.notes[f"By the text around the table, {column.name!r} holds an SD."] = None
         if len(named) > 1 or INTERVAL in named:

@@ -12,6 +12,7 @@ from paper_lib.checks import InputError
 from paper_lib.circuit_fit import parameters
 from paper_lib.connectome import record
 from paper_lib.connectome.files import is_in_memory
+from paper_lib.files.faults import printable
 from paper_lib.locomotion import POOLS
 from paper_lib.wiring import Wiring
 
@@ -74,8 +75,8 @@ def read(keywords: Mapping[str, Any]) -> Task:
             f"{len(data)}; {'add' if len(data) < FEWEST_ABLATIONS else 'remove'} some"
         )
     notes = (
-        *(f"Connectome. {note}" for note in record.remarks(worm)),
-        *(f"Ablations. {note}" for note in data.attrs["notes"]),
+        *(f"Connectome: {printable(note)}" for note in record.remarks(worm)),
+        *(f"Ablations: {printable(note)}" for note in data.attrs["notes"]),
     )
     sensor = None if sensor == parameters.NONE else sensor
     return Task(wiring, data, given["signs"], sensor, worm.unit, notes)

@@ -61,6 +61,8 @@ def _read(
         LESIONS: lambda: criteria.lesions_in(sheets),
         ABLATIONS: lambda: reader.from_sheets(sheets, neurons),
     }
+    if senders:  # Any labelled numbers then pass for a matrix.
+        readers[CONNECTOME] = readers.pop(CONNECTOME)
     misses = {}
     for what, read in readers.items():
         if not isinstance(found := _tried(read), NoHeader):

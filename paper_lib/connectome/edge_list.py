@@ -59,7 +59,8 @@ def read(sheets: Sequence[Sheet], kind: str | None = None, unit: str | None = No
             f"{ASSUMED}the weights count synapses. If they are EM sections, as Cook's are, call "
             "the column 'sections'."
         )
-    in_sections = cooks or header[-1].endswith("sections") or unit == SECTIONS
+    stated = unit == SECTIONS and "synapses" not in header[-1]
+    in_sections = cooks or stated or header[-1].endswith("sections")
     unit = SECTIONS if in_sections else SYNAPSES
     return listings.assemble(str(sheet), sheet.title, entries, unit, notes, faults, cooks)
 

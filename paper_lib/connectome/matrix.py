@@ -15,7 +15,7 @@ from paper_lib.files.textfile import Sheet
 
 _MARGIN = 10  # columns, among which that of the names is
 _EMPTY = {"", "0", "0.0", "-", "–", "—", "."}
-_TOTALS = {"total", "totals", "sum", "all"}
+_TOTALS = tables.TOTALS | {"sum"}
 
 
 @dataclass(frozen=True)
@@ -104,6 +104,10 @@ def read(
         where = f"Sheet {sheet.name!r}" if sheet.name else "The table"
         what = "gap junctions" if role == GAP else f"chemical synapses, in which the {sends} send"
         notes.append(f"{where} is read as a matrix of {what}.")
+        above, left, corner = grid.margins()
+        by_corner = not (senders or margins.senders(above, left, []) or "\\" in "".join(corner))
+        if role != GAP and by_corner and len("".join(corner).split()) == 1:
+            notes.append(f"{ASSUMED}{''.join(corner)!r} in the corner speaks first of the rows.")
         labels = [
             *grid.rows[grid.top],
             *(r[grid.left] for r in grid.rows.values() if r[grid.left :]),
@@ -114,7 +118,7 @@ def read(
         notes.append(f"Other sheets, not read: {some(others)}.")
     in_sections = any(margins.in_sections(grid.texts()) for grid in grids)
     if not in_sections:
-        notes.append(f"{ASSUMED}the entries count contacts. If not, put 'EM sections' in a title.")
+        notes.append("The entries count contacts. If they are EM sections, say so in a title.")
     unit, first = SECTIONS if in_sections else SYNAPSES, grids[0].sheet
     return listings.assemble(str(first.source), first.title, entries, unit, notes, faults)
 

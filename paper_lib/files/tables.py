@@ -14,6 +14,7 @@ from paper_lib.files.faults import some
 from paper_lib.files.textfile import Sheet
 
 LONGEST_CELL = 1000  # characters, in a column that is read
+TOTALS = {"total", "totals", "grandtotal"}
 MARKS = "*†‡§¶"  # that point to a footnote
 
 # What text in another code page looks like when it is read as Western: symbols, or runs of accents.
@@ -21,12 +22,14 @@ _GARBLED = re.compile(r"[^\0-\x7f–—±†‡§ß-öø-ÿÀ-ÖØ-Þ]|[^\0-\x7f
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _STARTS_WITH_NUMBER = re.compile(r"[-+−(±$ ]*[.,]?\d[\d.,]*+(?! ?(?![eE]|m?s|min|h)[A-Za-z])")
 # A remark is told from a row that was cut short by how it starts, or by the words of a sentence.
-_REMARK = re.compile(rf"[{MARKS}#%]|//|(?i:notes?|sources?|legend|abbreviations?)\b")
+_MARKED = re.compile(rf"[{MARKS}#%^]|//|```|\W+$|(?i:notes?|sources?|legend)\b|[pPnN] ?[<>=≤≥]")
 _SENTENCE = re.compile(
     r"\b(?:are|is|was|were|from|the|of|in|by|for|with|per|see|all|et|data|values?|means?|errors?"
-    r"|counts?|shown|not|sem|sd)\b|^\W*[pn] ?[<>=≤≥]|(?:\b[^\W\d_]{2,}\W+){4}",
+    r"|counts?|shown|not|sem|sd)\b|(?:\b[^\W\d_]{2,}\W+){4}",
     re.IGNORECASE,
 )
+# Words, which do not end in a number as a row with the wrong separator would.
+_PHRASE = re.compile(r"[a-z]{3}.*(?:\D|\b\d{4}|(?:Table|Figure|Fig\.) \w+)$")
 
 
 class NoHeader(InputError):
@@ -216,15 +219,7 @@ def under(
     body = everything[len(titles) + header_rows :]
     rows, footnotes, at_the_foot = {}, {}, True
     for n, cells in reversed(body):
-        if numeric:
-            has_data = any(is_number(cells[i]) for i in numeric if i < len(cells))
-        else:
-            has_data = sum(map(bool, cells)) > 1
-        if has_data:  # A marked sentence may have commas and numbers in it too.
-            is_remark = any(cells[len(header) :]) and _is_remark(cells, False, False)
-        else:
-            is_remark = _is_remark(cells, at_the_foot, sheet.separator == " ")
-        if is_remark:
+        if _is_remark(cells, len(header), numeric, at_the_foot, sheet.separator == " "):
             footnotes[n] = _joined(cells)
         else:
             rows[n], at_the_foot = cells, False
@@ -233,11 +228,24 @@ def under(
     return Table(sheet, start, header, rows, titles, notes, others, numeric)
 
 
-def _is_remark(cells: Sequence[str], at_the_foot: bool, split_at_spaces: bool) -> bool:
+def _is_remark(
+    cells: Sequence[str], width: int, numeric: Collection[int], at_the_foot: bool, spaced: bool
+) -> bool:
     """Higher up it has to be marked, since a heading there may change what the rows below mean."""
-    first = next(filter(None, cells))
-    text = (_joined(cells) if split_at_spaces or len(first) == 1 else first)[:LONGEST_CELL]
-    return bool(_REMARK.match(text) or (at_the_foot and " " in text and _SENTENCE.search(text)))
+    filled = list(filter(None, cells))
+    if at_the_foot and key(filled[0]) in TOTALS:
+        return True
+    has_data = any(is_number(cells[i]) for i in numeric if i < len(cells))
+    if (has_data or (not numeric and len(filled) > 1)) and not any(cells[width:]):
+        return False
+    whole = _joined(cells)[:LONGEST_CELL]
+    if _MARKED.match(whole):
+        return True
+    if not at_the_foot or (has_data and not spaced):
+        return False
+    start = whole if spaced or len(filled[0]) == 1 else filled[0][:LONGEST_CELL]
+    short = len(cells) < width and not filled[0].isupper() and any(" " in c for c in filled)
+    return bool((" " in start and _SENTENCE.search(start)) or (short and _PHRASE.search(whole)))
 
 
 def _joined(cells: Sequence[str]) -> str:

@@ -188,5 +188,7 @@ def _of_frame(frame: Any) -> Sheet:
         labels = ["" if name in header else str(name or "") for name in frame.index.names]
         header = labels + header
         rows = [[*map(workbook.text, left), *row] for left, row in zip(index, rows, strict=True)]
-    row_names = ["its columns", *(f"row {label!r}" for label in frame.index.tolist())]
-    return Sheet(FRAME, cells=[header, *rows], row_names=row_names)
+    row_names = ["its columns' name", "its columns"]
+    row_names += [f"row {label!r}" for label in frame.index.tolist()]
+    above = [*[""] * (len(header) - frame.shape[1]), str(frame.columns.name or "")]
+    return Sheet(FRAME, cells=[above, header, *rows], row_names=row_names)

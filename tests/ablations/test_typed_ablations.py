@@ -13,6 +13,7 @@ from paper_lib.files import faults
 
 PLAIN = "ablation,forward_fraction,error\n"
 FROM_TIMES = {"WT": [0.7623, 0.029]}
+SHORT_TIMES = {"AVA": [0.5726, 0.0495]}
 FRACTION = {"WT": [0.76, 0.03]}
 MOVING = {"WT": [0.75, 0.0281]}
 
@@ -38,6 +39,7 @@ LABELS = {
     "AVA": "AVA (-)|AVA(−)|AVA⁻|-AVA|AVA –|AVA [-]|AVA-/-|AVA ablated|AVA-ablated|ava_ablated|ΔAVA|"
     "no AVA|without AVA|AVA killed|AVA (laser ablation)|Ablation of AVA|AVA (N = 11)|AVA, n=11|"
     "AVA [n: 11]|AVA (11)|AVA (11 worms)|AVA*|AVA†|AVA¹|AVAL/R|AVA(L/R)|AVAL+AVAR|AVA- AVB+|"
+    "AVA^a|AVA (b)|AVA [2]|AVA KO|"
     "AVA(-) AVB(+)|AVB+/AVA-|AVB+, AVA-|+AVB -AVA|AVB (+) AVA (−)|AVB⁺ AVA⁻|AVA-;AVB+ (n = 3)",
     "AVA+AVB": "AVB + AVA|AVA+ AVB|AVA +AVB|AVA- AVB-|AVA- + AVB-|AVA-+AVB-|AVA(-)AVB(-)|"
     "AVA and AVB ablated|AVA + AVB (N = 9)|AVA + AVB (-)|AVA+AVB-ablated|AVA/AVB double ablation",
@@ -53,7 +55,12 @@ def test_a_label_names_what_was_removed(label, name, read):
     assert list(read(labelled(label)).index) == [name]
 
 
-@pytest.mark.parametrize("label", ["AVA+", "AVA(+)", "AVA+AVB-", "AVA+ AVB+", "+AVA", "AVA-AVB"])
+IN_DOUBT = (
+    "AVA+|AVA(+)|AVA+AVB-|AVA+ AVB+|+AVA|AVA-AVB|AVA + AVB -|- AVA + AVB|AVA+, AVB|AVA+ AVB ablated"
+)
+
+
+@pytest.mark.parametrize("label", IN_DOUBT.split("|"))
 def test_a_sign_that_could_mean_two_things_is_refused(label, read):
     with pytest.raises(InputError, match=r"line 2: .* present or absent; name only the removed"):
         read(labelled(label))
@@ -70,20 +77,29 @@ def test_a_circuits_own_names_come_before_annotations(read):
     assert list(found.index) == ["NO", "Cell+my_1", "AVAL+AVAR"]
 
 
-@pytest.mark.parametrize(
-    "pair",
-    ["0.76 ± 0.03", "0.76±0.03", "0.76 +/- 0.03", "0.76+-0.03", "0.76 +/− 0.03", "0.76 + / - .03", "0.76 (0.03)", "0.76 (±0.03)", "$0.76 \\pm 0.03$", "0.76 &plusmn; 0.03", "0.76 Â± 0.03", "0,76 ± 0,03", "76 ± 3%", "76% ± 3", "76 % ± 3 %", "(76 ± 3)%", "0.76 ± 0.03**", "0.76* ± 0.03", "0.76 ± 0.03¹", "0.76 ± 0.03ᵃ"],
+PAIRS = (
+    "0.76 ± 0.03|0.76±0.03|0.76 +/- 0.03|0.76+-0.03|0.76 +/− 0.03|0.76 + / - .03|0.76 (0.03)|"
+    r"0.76 (±0.03)|$0.76 \pm 0.03$|0.76 &plusmn; 0.03|0.76 Â± 0.03|0,76 ± 0,03|76 ± 3%|76% ± 3|"
+    "76 % ± 3 %|(76 ± 3)%|0.76 ± 0.03**|0.76* ± 0.03|0.76 ± 0.03¹|0.76 ± 0.03ᵃ"
 )
+
+
+@pytest.mark.parametrize("pair", PAIRS.split("|"))
 def test_a_mean_and_its_error_in_one_cell(pair, read):
     assert values(read(f"ablation\tforward fraction|WT\t{pair}")) == FRACTION
 
 
 def test_the_sign_survives_the_western_code_page(read):
     assert values(read("ablation;forward ± SEM|WT;0,76 ± 0,03", encoding="cp1252")) == FRACTION
+    with pytest.raises(InputError, match=r"line 2: .* unknown code page"):
+        read("ablation;forward|WT;0,76 ± 0,03", encoding="cp949")
 
 
 TABLES = [
-    ("ablation,Forward (s),Forward SEM (s),Backward (s),Backward SEM (s)|WT,8.98,.57,2.8,.27", FROM_TIMES),
+    (
+        "ablation,Forward (s),Forward SEM (s),Backward (s),Backward SEM (s)|WT,8.98,.57,2.8,.27",
+        FROM_TIMES,
+    ),
     ("ablation,t_f (ms),t_f_sem (ms),t_b (ms),t_b_sem (ms)|WT,8980,570,2800,270", FROM_TIMES),
     ("ablation,t_f [ms],SEM,t_b / s,SEM|WT,8980,570,2.8,.27", FROM_TIMES),
     ("ablation,fwd_sec,SEM (ms),rev_sec,SEM (ms)|WT,8.98,570,2.8,270", FROM_TIMES),
@@ -94,9 +110,13 @@ TABLES = [
     ("ablation,ForwardTime,ForwardTimeSE,tb,tbsem|WT,8.98,.57,2.8,.27", FROM_TIMES),
     ("ablation,Forward (s),,Backward (s),|,mean,SEM,mean,SEM|WT,8.98,.57,2.8,.27", FROM_TIMES),
     (",Forward (s),,Backward (s),|ablation,mean,SEM,mean,SEM|WT,8.98,.57,2.8,.27", FROM_TIMES),
+    ("ablation,fraction,t_f,forward SEM,t_b,backward SEM|WT,.76,8.98,.57,2.8,.27", FROM_TIMES),
+    ("ablation,tf,errortf,tb,tbstderr|W T,8.98,.57,2.8,.27", FROM_TIMES),
+    ("```|ablation,R,SEM|WT,0.76,0.03|Total,0.76,0.03|```", FRACTION),
+    ("Voir ci-dessous|ablation,R,Rerr|WT,0.76,0.03", FRACTION),
     ("ablation,n,t_f,SD,t_b,SD|WT,100,8.98,5.7,2.8,2.7", FROM_TIMES),
-    ("ablation,Forward (s),SEM,Backward (s),SEM|AVA,.71,.09,.53,.04", {"AVA": [0.5726, 0.0495]}),
-    ("Times in seconds|ablation,forward,SEM,backward,SEM|AVA,.71,.09,.53,.04", {"AVA": [0.5726, 0.0495]}),
+    ("ablation,Forward (s),SEM,Backward (s),SEM|AVA,.71,.09,.53,.04", SHORT_TIMES),
+    ("Times in seconds|ablation,forward,SEM,backward,SEM|AVA,.71,.09,.53,.04", SHORT_TIMES),
     ("ablation,forward fraction (%),SEM (%)|WT,76,3", FRACTION),
     ("ablation,% forward,SEM|WT,76,3", FRACTION),
     ("ablation,Percent of time forward (mean ± SEM)|WT,76 ± 3", FRACTION),
@@ -107,7 +127,10 @@ TABLES = [
     ("ablation,forward_fraction,SD,SEM,n|WT,0.76,0.9,0.03,25", FRACTION),
     ("ablation,forward ± S.D.,No. of worms|WT,0.76 ± 0.15,25", FRACTION),
     ("ablation,forward,N|WT,0.76 ± 0.15,25|Values are means ± standard deviations.", FRACTION),
-    ("ablation,forward,SEM|WT,0.76,0.03|* p < 0.05, t test|Note: adults, 20 °C, off food, 2019", FRACTION),
+    (
+        "ablation,forward,SEM|WT,0.76,0.03|* p < 0.05, t test|Note: adults, 20 °C, off food, 2019",
+        FRACTION,
+    ),
     ("ablation,forward,backward,error|WT,0.76,0.24,0.03", FRACTION),
     ("ablation,forward,SEM,reversal,pause (s),turns per min|WT,0.76,0.03,5.3,0.2,0.1", FRACTION),
     ("ablation,forward fraction of moving time,SEM,pause|WT,0.76,0.03,0.2", FRACTION),
@@ -116,11 +139,15 @@ TABLES = [
     ("ablation,forward_fraction,error,backward_fraction,error|WT,.6,.03,.2,.02", MOVING),
     ("ablation,Forward (%),SEM,Reversal (%),SEM,Turn (%),SEM|WT,60,3,20,2,20,2", MOVING),
     ("ablation,forward (%),SEM,backward fraction,SEM|WT,60,3,.2,.02", MOVING),
+    ("ablation,forward,SEM,reversals,SEM,turns|,-,-,-,-,-|WT,.6,.03,.2,.02,.2", MOVING),
     ("ablation,forward,reverse,omega turns|WT,60 ± 3,20 ± 2,20 ± 2", MOVING),
-    ("worm,ablation,forward_fraction|1,WT,.7|2,AVA,.5|3,WT,.8|4,AVA,.6", {"WT": [0.75, 0.05], "AVA": [0.55, 0.05]}),
+    (
+        "worm,ablation,forward_fraction|1,WT,.7|2,AVA,.5|3,WT,.8|4,AVA,.6",
+        {"WT": [0.75, 0.05], "AVA": [0.55, 0.05]},
+    ),
     ("genotype,% forward|N2,70|N2,80", {"WT": [0.75, 0.05]}),
     ("animal,ablation,t_f (s),t_b (s)|a,WT,2,1|b,WT,4,1", {"WT": [0.75, 0.0625]}),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("text", "expected"), TABLES)
@@ -138,7 +165,14 @@ REFUSED = [
     ("ablation,forward,SEM,pause|WT,0.6,0.03,0.2", "line 1: beside 'pause', .* of all time"),
     (PLAIN[:-1] + ",% in deep bends or turns|WT,0.6,0.03,20", "line 1: beside .* of all time"),
     ("ablation,forward,SEM,backward,pause|WT,.6,.03,.2,.2", "line 1: .* SEM of 'backward'"),
-    ("ablation,forward,backward|WT,.6±.1,.2±.1|AVA,.5±.1,.3±.1|AVB,.9±.1,.4±.1", "line 4: .* over 1"),
+    (
+        "ablation,forward,backward|WT,.6±.1,.2±.1|AVA,.5±.1,.3±.1|AVB,.9±.1,.4±.1",
+        "line 4: .* over 1",
+    ),
+    ("ablation,forward,SEM,reversals,SEM|WT,.6,.03,.2,.02", "line 1: beside 'reversals'"),
+    ("ablation,forward,SEM,not moving|WT,.6,.03,.2", "line 1: beside 'not moving'"),
+    ("ablation,forward (% of total time),SEM|WT,60,3", "line 1: .* is a share of all time"),
+    ("ablation,t_f,SEM,reversals/min,SEM|WT,9,1,5,1", "line 1: the header has no column t_b"),
     ("ablation,Forward (s),SEM|AVA,0.71,0.09", "line 1: the header has no column t_b"),
     ("ablation,forward [sec],SEM|AVA,0.71,0.09", "line 1: the header has no column t_b"),
     ("ablation,forward,SEM (s)|AVA,0.71,0.09", "line 1: the header has no column t_b"),
@@ -167,7 +201,7 @@ REFUSED = [
     (labelled("WT") + "AVA ablated,,", "line 3: forward_fraction is blank"),
     (labelled("WT") + "AVA;0.5;0.1", "line 3: found 1 fields"),
     (PLAIN + "Results in the males|WT,0.5,0.1", "line 2: found 1 fields; start it with #"),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("text", "message"), REFUSED)
@@ -202,6 +236,7 @@ def test_what_was_converted_or_assumed_is_noted(read):
     notes = read("ablation,t_f (s),t_b (ms),sex|sham,9 ± 1,3000 ± 90*,h|* p < 0.05").attrs["notes"]
     for part in ("'sex'", "line 3", "marks", "ms to s", "standard errors", "'sham' as WT"):
         assert part in " ".join(notes)
+    assert "'SEM' is the error of 'R'" in read("ablation,R,speed,SEM|WT,.5,2,.1").attrs["notes"][-1]
     assert read(PLAIN + "WT,0.5,0.1|ava + ash,0.5,0.1").attrs["notes"] == ()
 
 

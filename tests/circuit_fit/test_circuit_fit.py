@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from paper_lib import catalog, circuit_fit
+from paper_lib import catalog, circuit_fit, connectome
 from paper_lib.checks import InputError
 from paper_lib.circuit_fit import (
     advice,
@@ -14,6 +14,7 @@ from paper_lib.circuit_fit import (
     models,
     parameters,
     plots,
+    study,
     synthetic,
     task,
 )
@@ -205,6 +206,22 @@ def test_wrong_input_is_refused_before_any_work(given, message, monkeypatch):
     with pytest.raises(InputError, match=message) as caught:
         circuit_fit.rank_signs(**EXAMPLE | given)
     assert "\n" not in str(caught.value)
+
+
+def test_tables_in_memory_give_the_task_of_their_files():
+    from_files = task.read(EXAMPLE)
+    worm = connectome.read(parameters.EXAMPLE_CONNECTOME)
+    for dataset in (worm, worm.edges, worm.to_networkx()):
+        same = task.read(EXAMPLE | {"dataset": dataset, "ablations": from_files.data})
+        assert checkpoints.digest(same.identity()) == checkpoints.digest(from_files.identity())
+
+
+def test_what_the_readers_did_goes_with_the_result_and_an_assumption_is_a_caution():
+    rows = {"ablation": ["sham", "ANT", "BEE"], "forward": ["74 ± 2%", "38 ± 2%", "61 ± 2%"]}
+    result = solve(task.read(EXAMPLE | {"neurons": "ANT+BEE", "ablations": pd.DataFrame(rows)}))
+    for part in ("names of your own", "divided by 100", "'sham' as WT"):
+        assert part in study.summary(result).notes[0]
+    assert "Assumed: the errors in 'forward' are standard errors" in str(result)
 
 
 def test_too_few_ablations_are_refused(tmp_path):

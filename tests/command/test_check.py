@@ -18,8 +18,10 @@ FILES = {
     "graph.xml": '<graphml><key id="w" attr.name="weight"/><key id="k" attr.name="kind"/><graph>'
     '<edge source="A" target="B"><data key="w">2</data><data key="k">gap</data></edge></graph>'
     "</graphml>",
-    "times.tsv": "Ablation\tForward (s)\tt_b (ms)\nsham\t9 ± 1\t3000 ± 90\nAVA+ AVB-\t1 (0.1)\t2+-1",
-    "shares.csv": "group,forward (%),SD,backward,SD,pause,n\nWT,60,9,20,9,20,9\nAVA (n=4),5,2,9,2,86,4",
+    "times.tsv": "Ablation\tForward (s)\tt_b (ms)\nsham\t9 ± 1\t3000 ± 90\n"
+    "AVA+ AVB-\t1 (0.1)\t2+-1",
+    "shares.csv": "group,forward (%),SD,backward,SD,pause,n\nWT,60,9,20,9,20,9\n"
+    "AVA (n=4),5,2,9,2,86,4",
     "worms.csv": "worm,ablation,fraction\n1,WT,0.7\n2,WT,80%\n3,AVA,0.5\n4,AVA,0.6",
     "lesions.csv": "removed,touch,response\nPVC,anterior,kept",
 }
@@ -70,6 +72,7 @@ def test_a_fault_gives_status_2_and_the_rest_is_still_shown(check):
         (",A,B\nA,0,1\nB,0,0", ("--kind", "chemical", "--senders", "rows"), 0, "the rows send"),
         ("ablation,speed\nWT,1", (), 2, "no column forward_fraction"),
         (FILES["worms.csv"], ("--neurons", "AVB+PVC"), 2, "unknown neuron 'AVA'"),
+        (FILES["worms.csv"], ("--senders", "rows"), 0, "ablation results"),
         ("removed,touch,response", (), 0, "no rows under its header"),
         ("Dear colleague", (), 2, "not a connectome"),
         ("pre,post,type,count\nA\x1b[2J,B,gap,1", (), 0, r"A\x1b[2J"),

@@ -56,10 +56,13 @@ def test_made_up_classes_beside_their_cells(read):
     assert "namesakes: FOO." in read(header + "foo,bar,chemical,8|foo1,bar,gap,1").notes[-1]
 
 
-@pytest.mark.parametrize(
-    "tissue",
-    ["mu_bod", "MU_BOD_DL", "body wall muscle", "Body-wall muscles", "vulval muscle", "proctodeum", "hypodermis", "hyp7", "seam cell", "pharynx", "AMshL", "CEP sheath", "anal depressor", "pm4_UNSPECIFIED", "excretory gland"],
+TISSUES = (
+    "mu_bod|MU_BOD_DL|body wall muscle|Body-wall muscles|vulval muscle|proctodeum|hypodermis|hyp7|"
+    "seam cell|pharynx|AMshL|CEP sheath|anal depressor|pm4_UNSPECIFIED|excretory gland"
 )
+
+
+@pytest.mark.parametrize("tissue", TISSUES.split("|"))
 def test_tissue_is_set_aside_under_its_common_name(tissue, read):
     found = read(f"{ONE}DVB,{tissue},chemical,3")
     assert list(found.classes) == ["AVAL", "AVBL"]
@@ -90,7 +93,7 @@ def test_a_compound_name_has_to_be_a_whole_class_or_pair(read):
 
 @pytest.mark.parametrize(
     "footnote",
-    ["Counts are from one adult animal", "* estimated", "Source: White, 1986", "¹ One animal,,,",
+    ["Counts are from one adult animal", "* estimated", "One adult hermaphrodite", "Counts, from one adult", "Table 2", "n=1", "Source: White, 1986", "¹ One animal,,,",
      "From White et al., Table 2, left side, adult, N2U", "# AVAL to AVBR is in doubt"],
 )  # fmt: skip
 def test_a_footnote_is_noted(footnote, read):
@@ -99,7 +102,17 @@ def test_a_footnote_is_noted(footnote, read):
     assert found.notes[0].startswith("Footnotes, not read: line 3")
 
 
-@pytest.mark.parametrize("row", ["AVAL", "AVAL,AVBR", "AVAL AVBR chemical 2", "AVAL,AVBR,gap,n/a"])
+@pytest.mark.parametrize(
+    "row",
+    [
+        "AVAL",
+        "AVAL,AVBR",
+        "AVAL,AVBR,gap junction",
+        "aval avbr gap 2",
+        "AVAL AVBR chemical 2",
+        "AVAL,AVBR,gap,n/a",
+    ],
+)
 def test_a_broken_row_is_no_footnote(row, read):
     with pytest.raises(InputError, match="line 3"):
         read(ONE + row)
@@ -234,7 +247,10 @@ def test_gml_may_join_two_nodes_twice_without_saying_so(read):
     [
         (GML.format(EDGE.format("")), "is a GML graph whose edges have no type"),
         (GML.format('edge [ source 0 target 1 kind "gap" ]'), "edges have no count"),
-        (GML.format(EDGE.format('kind "chem"')).replace("directed 1", ""), "ASHL -> AVAL: .* undirected"),
+        (
+            GML.format(EDGE.format('kind "chem"')).replace("directed 1", ""),
+            "ASHL -> AVAL: .* undirected",
+        ),
         (GML.format(""), "GML graph without edges"),
         (GML.format("edge 3"), "as GML"),
         (GRAPHML.format(LINK)[:-3], "as GraphML"),
@@ -257,7 +273,7 @@ def test_gml_may_join_two_nodes_twice_without_saying_so(read):
         (b"PK\x03\x04\0\0word/document.xml", "is a Word or RTF document"),
     ],
     ids=lambda value: str(value)[:30],
-)  # fmt: skip
+)
 def test_a_refusal_names_the_format(content, message, read):
     with pytest.raises(InputError, match=f"mine.txt.*{message}"):
         read(content)
@@ -320,6 +336,7 @@ def forms(rng, synapses, folder):
     matrix = networkx.to_pandas_adjacency(graph)
     yield matrix, CHEMICAL | {"senders": "rows"}
     yield matrix.T.replace(0, None), CHEMICAL | {"senders": "columns"}
+    yield matrix.T.rename_axis(columns="pre"), CHEMICAL
     lines = [[spelt(cell), *(n or "" for n in row)] for cell, row in matrix.iterrows()]
     lines = [["Chemical synapses"], ["pre\\post", *map(spelt, matrix)], *lines]
     yield spreadsheet.saved_somehow(rng, lines, folder), {}

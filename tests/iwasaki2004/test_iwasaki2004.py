@@ -156,6 +156,18 @@ def test_a_bad_lesion_file_names_the_line_and_the_cause(rows, message, tmp_path)
     assert "mine.csv" in str(error.value)
 
 
+def test_lesions_from_a_dataframe():
+    given = setting.checked({"lesions": pd.read_csv(criteria.LESIONS)})
+    assert given.identity() == setting.checked({}).identity()
+
+
+def test_a_lesion_file_without_rows_gets_a_warning(tmp_path):
+    (tmp_path / "mine.csv").write_text(HEADER)
+    with pytest.warns(UserWarning, match="mine.csv has no rows under its header"):
+        assert criteria.read_lesions(tmp_path / "mine.csv") == ()
+
+
+@pytest.mark.filterwarnings("ignore:.*no rows under its header")
 def test_a_users_lesions_count_by_their_content(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     header, *rows = criteria.LESIONS.read_text().splitlines()
