@@ -8,11 +8,17 @@ from paper_lib.ablations.headings import UNIT_OF
 from paper_lib.files.tables import MARKS
 
 _PLUS_MINUS = re.compile(
-    r"\$?(?:Â?±|∓|\+ ?[/\\_]? ?[-−–—]|[-−] ?/ ?\+|\+_|\\pm|&plusmn;|&#177;"
+    r"\$?(?:Â?±|∓|\+ ?[/\\_]? ?[-−–—‐]|[-−] ?/? ?\+|\+_|\\pm| pm |&plusmn;|&#177;"
     r"|plus[ /-]?(?:or )?minus)\$?"
 )
-_BRACKETED = re.compile(r"([^(\[]*\d[^(\[]*)[(\[] ?±? ?([\d.,][^)\]]*)[)\]](.*)")
-_UNIT = re.compile(r"(?<=[\d.)\]]) ?(%|[A-Za-z]+)\.?$")
+_BRACKETED = re.compile(r"([^(\[±]*\d[^(\[±]*)[(\[] ?±? ?([\d.,][^)\]]*)[)\]](.*)")
+_UNIT = re.compile(r"(?<=[\d.)\]]) ?(%|[^\W\d]+)\.?$")
+_SIZE = re.compile(r"[,; ]*[(\[]?\b[nN] ?= ?(\d{1,6})[)\]]?|(?<=[\d%s]) \((\d{1,6})\)$")
+_SPREAD = r"(?i:s\.?e\.?m?|s\.?d)\b\.?"
+# The error's kind, before or after it, and letters that mark a test's result.
+_ASIDES = re.compile(
+    rf"(?<=[(\[]){_SPREAD}[ =:]*(?=[\d.])| \(?{_SPREAD}\)?$|(?<=\d) ?\(?(?:[a-d]+|n\.?s\.?|#+)\)?$"
+)
 
 
 class Amount(NamedTuple):
@@ -26,7 +32,7 @@ def is_pair(cell: str) -> bool:
 
 def split(cell: str) -> list[Amount]:
     """One amount, or a mean and its error. A unit at the end of the cell holds for both."""
-    cell = _PLUS_MINUS.sub("±", cell).strip(f"{MARKS}$ ")
+    cell, _ = _bare(cell)
     if bracketed := _BRACKETED.fullmatch(cell):
         cell = "{}±{}{}".format(*bracketed.groups())
     mean, sign, error = cell.partition("±")
@@ -36,12 +42,31 @@ def split(cell: str) -> list[Amount]:
     return [first._replace(unit=first.unit or second.unit), second]
 
 
+def size_in(cell: str) -> int | None:
+    """The number of animals, as in 0.76 ± 0.15 (n = 25)."""
+    return _bare(cell)[1]
+
+
+def may_end_in_size(cell: str) -> bool:
+    """In 8.98 (25) the bracket may hold an error, a number of animals, or the last digits' SD."""
+    return bool(re.fullmatch(r"\d*[.,]\d+ ?[%a-z]* ?[(\[]\d+[)\]]", _bare(cell)[0]))
+
+
 def rough(text: str) -> float:
     """Good enough to tell what a column holds. NaN for what is no number."""
     try:
         return float(text.replace(",", "."))
     except ValueError:
         return math.nan
+
+
+def _bare(cell: str) -> tuple[str, int | None]:
+    """Only the amounts, with one spelling of ±; and the number of animals."""
+    cell = _PLUS_MINUS.sub("±", cell).replace("·", ".").strip(f"{MARKS}$ ")
+    size = None
+    if (found := _SIZE.search(cell)) and (found[1] or "±" in cell):
+        cell, size = cell.replace(found[0], ""), int(found[1] or found[2])
+    return _ASIDES.sub("", cell), size
 
 
 def _amount(text: str) -> Amount:

@@ -49,6 +49,16 @@ def with_role(table: tables.Table, role: str) -> list[int]:
     return [place for place, says in enumerate(headings.of(table.header)) if says.role == role]
 
 
+def size_column(table: tables.Table, quantity: Quantity) -> int | None:
+    """Where each mean has an n of its own, it stands right after the error."""
+    places = with_role(table, SIZE)
+    if len(places) > 1 and quantity.error and quantity.error.place + 1 in places:
+        return quantity.error.place + 1
+    return (
+        tables.only(table.sheet.place(table.start), table.header, places, SIZE) if places else None
+    )
+
+
 def quantities(table: tables.Table) -> list[Quantity]:
     """A plain SEM belongs to the column before it. Where it is the only one, it may stand apart."""
     columns = list(map(Column, range(len(table.header)), table.header, headings.of(table.header)))
@@ -76,11 +86,13 @@ def quantities(table: tables.Table) -> list[Quantity]:
     for mean in means:
         own = [c for c in plain if before[c] == mean]
         own += [c for c in errors if mean in _owners(c, means)]
+        # Beside "mean ± SD", a column of standard errors needs no conversion.
+        in_cell = mean in paired and not any(c.says.spread == SEM for c in own)
         if mean.says.state == FORWARD and mean.says.measure != headings.TIME:
             loose = [c for c in plain if before[c] not in means or len(plain) == 1]
             loose = [c for c in loose if c.says.measure != headings.TIME]
             own += [c for c in loose if not own or _is_proper(c)]
-        error = mean if mean in paired else _best_error(table, own)
+        error = mean if in_cell else _best_error(table, own)
         follows = before.get(error) if error else None
         apart = follows is not None and follows != mean and not follows.says.role
         found.append(Quantity(mean, error, apart))

@@ -7,15 +7,17 @@ from functools import lru_cache
 
 from paper_lib.files import tables
 
-ABLATION, ANIMAL, SIZE = "ablation", "animal", "n"
+ABLATION, ANIMAL, SIZE, UNIT = "ablation", "animal", "n", "unit"
 FORWARD, BACKWARD, IDLE = "forward", "backward", "idle"
 SHARE, TIME = "share", "time"
 SEM, SD, ERROR, INTERVAL = "SEM", "SD", "error", "confidence interval"
 MOVING, ALL = "moving time", "all time"
 PERCENT = "%"
 
-SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0}
+SECONDS = {"μs": 1e-6, "ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0}
 _UNITS = {
+    "μs": "μs usec microsecond microseconds",
+    "frames": "frame frames",
     "ms": "ms msec msecs millisecond milliseconds",
     "s": "s sec secs second seconds",
     "min": "min mins minute minutes",
@@ -28,40 +30,54 @@ UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split(
 _ROLES = tables.meanings(
     {
         ABLATION: "ablations, ablated, ablation type, ablated neurons, removed, neurons removed, "
-        "removed neurons, lesion, killed, neuron, neurons, condition, group, ablated neuron, "
+        "removed neurons, lesion, killed, neuron, neurons, ablated neuron, ablated cell, "
+        "cell ablated, cell killed, killed cells, laser target, ablation target, manipulation, "
         "neurons ablated, neuron ablated, cells ablated, ablated cells, cells removed, "
         "neurons killed, cells killed, ablation group, type of ablation, lesions",
         ANIMAL: "worm, individual, subject, worm id, animal id, id, worm no, animal no, "
-        "worm number, animal number",
+        "worm number, animal number, worm name, animal name",
         SIZE: "worms, animals, n worms, n animals, number of worms, number of animals, "
-        "no of worms, no of animals, num worms, sample size, group size, worms tested",
+        "no of worms, no of animals, num worms, sample size, group size, worms tested, "
+        "n tested, number tested, animals tested, replicates, count, sample n",
+        UNIT: "units",
     }
 )
 # These name the ablation only where no other column does.
-_FALLBACKS = ("treatment", "genotype", "strain", "cell", "cells")
+_FALLBACKS = ("group", "condition", "treatment", "genotype", "strain", "cell", "cells")
+# Beside the ablation, these may say that a row's neurons were left in place.
+STATUS = {*_FALLBACKS[:3], "status", "state", "present", "intact", "laser", "surgery", "operation"}
 
 # The other headings are made of these words, in any order, with or without spaces.
 _WORDS = {
     ("state", FORWARD): "forward forwards fwd fw",
     ("state", BACKWARD): "backward backwards back bwd bw bkwd reverse rev reversal reversals "
-    "reversing",
+    "reversing backing reversed",
     ("state", IDLE): "pause pauses paused pausing stop stops stopped stationary still idle rest "
     "resting immobile quiescent quiescence dwell dwelling turn turns turning omega pirouette other "
-    "pirouettes notmoving nonmoving motionless inactive",
+    "pirouettes notmoving nonmoving motionless inactive nomovement nomotion sleep sleeping coil "
+    "coils coiling coiled halt halted stall stalled static frozen freezing omegas stopping",
     ("measure", SHARE): "fraction frac proportion prop share probability prob p",
-    ("measure", TIME): "time times duration durations t",
+    ("measure", TIME): "time times duration durations t bout",
     ("spread", SEM): "sem se stderr stderror standarderror",
-    ("spread", SD): "sd std stdev stddev standarddeviation",
+    ("spread", SD): "sd std stdev stddev standarddeviation σ sigma",
     ("spread", ERROR): "error errors err errorbar uncertainty ±",
     ("spread", INTERVAL): "ci 95ci confidenceinterval 95confidenceinterval",
     ("of", MOVING): "ofmoving movingtime ofmovement",
-    ("of", ALL): "oftotal ofall",
+    ("of", ALL): "oftotal ofall ofthetotal ofrecording ofassay",
     ("", ""): "mean average avg of the in spent moving movement motion locomotion crawling run "
-    "runs bout state phase total all and or",
+    "runs state phase total all and or going crawl recording",
 }
+# These may be counts or distances, unless the heading has a unit of time.
+_IF_TIMED = {"length", "lengths", "bouts", "period", "periods", "episode", "episodes", "interval"}
 _MEANING = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _ERRORS = "|".join(word for word in _MEANING if _MEANING[word][0] == "spread")
 _SHORT_FORMS = {
+    r"\bt ?f ?/ ?\( ?t ?f ?\+ ?t ?b ?\)": "forward fraction of moving",
+    r"(?<=[(\[])0 ?(?:[-–]|to) ?1(?:00)?(?= ?%?[)\]])|\([a-f]\)$": "",  # a range, or a footnote
+    r"/ ?total": " of total",
+    r"\bper cent\b": "%",
+    r"(?<=\w )dwell (?=time)": "",
+    "[δ∆]": " error ",
     r"\bs\W*e\W*m\b|\bs\W+e\b": "sem",
     r"\bs\W+d\b": "sd",
     r"\+ ?/? ?[-−–]": "±",
@@ -71,7 +87,10 @@ _SHORT_FORMS = {
     r"\bt ?[sp]\b": " stopped time ",
     r"(?<=[a-z)])\.\d$": "",  # pandas numbers headings that repeat.
 }
-_RATES = re.compile(r"rate|freq|\bper\b|/|speed|veloc|count|number|length|dist|angle|\bn\b|[-−]1|†")
+_RATES = re.compile(
+    r"rate|freq|\bper\b|/ ?\d* ?(?:s|sec|min|h|hr|worm|animal)\b|speed|veloc|count|number|length"
+    r"|dist|angle|\bn\b|[-−]1|†"
+)
 
 
 @dataclass(frozen=True)
@@ -97,9 +116,11 @@ def of(header: Sequence[str]) -> list[Heading]:
 
 def might_be_idle(text: str) -> bool:
     """Whether a heading that is not understood could still be a share of time spent otherwise."""
-    words = re.findall("[a-z]+", text.lower())
+    text = _apart(text[:200])
+    words = re.findall("[a-z]+", text)
     other_state = {_MEANING.get(word) for word in words} & {("state", BACKWARD), ("state", IDLE)}
-    return bool(other_state) and not _RATES.search(text.lower())
+    timed = {UNIT_OF.get(word) for word in words} - {None, PERCENT}
+    return bool(other_state) and not timed and not _RATES.search(text)
 
 
 def spreads_in(text: str) -> set[str]:
@@ -119,7 +140,8 @@ def _heading(text: str) -> Heading:
     if "95" in words and PERCENT in words:
         words.remove(PERCENT)
     units = {UNIT_OF[word] for word in words if word in UNIT_OF}
-    words = [word for word in words if word not in UNIT_OF]
+    said_by_unit = UNIT_OF.keys() | (_IF_TIMED if units - {PERCENT} else ())
+    words = [word for word in words if word not in said_by_unit]
     if (parts := _split("".join(words))) is None or len(units) > 1:
         return Heading()
     unit = "".join(units)
@@ -136,8 +158,13 @@ def _heading(text: str) -> Heading:
     )
 
 
+def _apart(text: str) -> str:
+    """In lower case, with spaces between the words of ForwardTime or forward_time."""
+    return re.sub(r"_|(?<=[a-z]{2})(?=[A-Z])", " ", text).lower()
+
+
 def _spelt_out(text: str) -> str:
-    text = text.lower().replace("_", " ")
+    text = _apart(text)
     for short, long in _SHORT_FORMS.items():
         text = re.sub(short, long, text)
     return text

@@ -14,25 +14,35 @@ _MOST_NEURONS = 302
 
 _WORDS = {
     "control": "WT WILDTYPE WILD CONTROL CONTROLS CTRL CTL INTACT NONE MOCK MOCKABLATED "
-    "MOCKABLATEDWT SHAM UNABLATED NONABLATED UNOPERATED UNTREATED NORMAL N2",
+    "MOCKABLATEDWT SHAM UNABLATED NONABLATED UNOPERATED UNTREATED NORMAL N2 CNTRL CTR BASELINE "
+    "REFERENCE VEHICLE NOTHING UNLESIONED UNINJURED UNMANIPULATED UNKILLED SHAMS",
     "negation": "NO NON NOT UN WITHOUT",  # "Not ablated" is a control, and "no AVA" is not.
     "removal": "ABLATED ABLATION ABLATIONS ABL KILLED KILL REMOVED REMOVAL LESION LESIONED DELETED "
-    "ABSENT OPERATED NO WITHOUT MINUS LACKING LESS KO Δ",
+    "ABSENT OPERATED NO WITHOUT MINUS LACKING LESS KO Δ NULL DEAD LOSS ELIMINATED MISSING",
+    "prefix": "NO WITHOUT MINUS LACKING Δ",  # These remove only what follows them.
     "filler": "TYPE LASER GENETICALLY NEURON NEURONS CELL CELLS WORM WORMS ANIMAL ANIMALS GROUP "
-    "BOTH SINGLE DOUBLE TRIPLE OF TREATED SURGERY BRISTOL NEGATIVE",
+    "BOTH SINGLE DOUBLE TRIPLE OF TREATED SURGERY BRISTOL NEGATIVE NEG "
+    "TREATMENT BILATERAL BILATERALLY PAIR GENETIC MINISOG CASPASE",
 }
-_CONTROL, _NEGATIONS, _REMOVAL, _FILLERS = (set(words.split()) for words in _WORDS.values())
+_CONTROL, _NEGATIONS, _REMOVAL, _PREFIXES, _FILLERS = (set(w.split()) for w in _WORDS.values())
 _NOT_NAMES = _CONTROL | _NEGATIONS | _REMOVAL | _FILLERS
 
 _SIZE = re.compile(
-    r"\bN ?[=:] ?(\d{1,6})\b|\((?:N ?(?!2\b))?(\d{1,6})\)|\b(\d{1,6}) (?=WORMS|ANIMALS)"
+    r"\bN ?[=:] ?(\d{1,6})\b(?! ?[-–] ?\d)|\((?:N ?(?!2\b))?(\d{1,6})\)|\b(\d{1,6}) (?=WORMS|ANIMALS)"
 )
-_FOOTNOTE = re.compile(r"(?<=[\w)]) ?(?:\^\w|\([a-f]\)|\[(?:[a-f]|\d+)\])$")
+_SHORT_FORMS = {
+    r"[−–—‐‑]|-/-": "-",
+    "∆": "Δ",
+    r"\bW/O\b": "WITHOUT",
+    r"\bL ?[+&] ?R\b": "L/R",
+    r"\bN ?(?:[<>≥≤~≈]=? ?\d+|= ?\d+ ?- ?\d+)": "",  # no size that could divide an SD
+    r"[(\[] ?([-+]) ?[)\]]": r"(\1)",
+}
+_FOOTNOTE = re.compile(r"(?<=[\w)]) ?(?:#+|\^\w|\([a-f]\)|\[(?:[a-f]|\d+)\])$")
 _PAIR = r"\b\w+ ?[(\[]?[LR] ?/ ?[LR]\b[)\]]?"
 # A label's shape has N for each name, and a comma for whatever else can stand between two.
-_SHAPES = {"(+)": "P", "(-)": "M", "+": "+", "-": "-", " ": " ", "AND": ","} | dict.fromkeys(
-    ",;/&", ","
-)
+_SHAPES = {"(+)": "P", "(-)": "M", "+": "+", "-": "-", " ": " "}
+_SHAPES |= dict.fromkeys([*",;/&", "AND", "PLUS"], ",")
 _MARK_AFTER = r"N(?: ?[PM]|[-+](?!N)| [-+](?= ?,|$))"
 _JOINED = r"N(?:(?: ?\++ ?|[ ,]*+)N)*"
 _MARK_BEFORE = r"(?<!N)[-+PM]N"
@@ -65,7 +75,8 @@ class Circuit:
         shape, words, annotations = self._parts(text)
         size = size_in(text)
         if not words:
-            if annotations & _CONTROL or (annotations & _NEGATIONS and len(annotations) > 1):
+            negated = annotations & _NEGATIONS and len(annotations) > 1
+            if annotations & _CONTROL or negated or (shape == "-" and not annotations):
                 return Label(INTACT, size, text.upper() == INTACT)
             cause = f"{text!r} names no neuron" if text else "the ablation is blank"
             raise InputError(f"{cause}; name its neurons, or write {INTACT} for none")
@@ -75,6 +86,7 @@ class Circuit:
                 f"{text!r} is both a control and an ablation; write {INTACT}, or only the neurons"
             )
         self._neurons(words)  # A slip in a name is the likelier cause of an odd shape.
+        self._check_prefixes(text, words)
         gone = self._gone(text, shape, words, bool(annotations & _REMOVAL))
         if len(set(words)) < len(words):
             raise InputError(f"{text!r} names a neuron twice; name each once")
@@ -82,14 +94,29 @@ class Circuit:
         plain = sorted(words) == sorted(map(names.tidy, name.split("+")))
         return Label(name, size, plain and not (annotations or size) and not set("-M") & set(shape))
 
+    def _tokens(self, text: str) -> list[str]:
+        text = _SIZE.sub(" ", _FOOTNOTE.sub("", text).upper())
+        for short, long in _SHORT_FORMS.items():
+            text = re.sub(short, long, text)
+        text = re.sub(r"\bW\W*T\b", INTACT, text) if "W" not in self.spelling else text
+        return self.token.findall(" ".join(text.split()))
+
+    def _check_prefixes(self, text: str, words: Sequence[str]) -> None:
+        """In "AVA without AVB" and in "AVA, no laser", AVA may well be there."""
+        tokens, prefixes = self._tokens(text), _PREFIXES & self.not_names
+        first = list(map(names.tidy, tokens)).index(words[0])
+        later = [t for t in tokens[first:] if t in prefixes]
+        marks_the_last = later == tokens[-1:] and not _NEGATIONS & set(later) and len(words) == 1
+        if later and not marks_the_last and not prefixes & set(tokens[:first]):
+            raise InputError(
+                f"in {text!r}, {words[0]} could be present or absent; name only the removed "
+                f"neurons, or write {INTACT}"
+            )
+
     def _parts(self, text: str) -> tuple[str, list[str], set[str]]:
         """The label's shape, the words that should be names, and the others."""
-        text = " ".join(_SIZE.sub(" ", _FOOTNOTE.sub("", text).upper()).split())
-        text = re.sub(r"[−–—‐‑]|-/-", "-", text).replace("∆", "Δ")
-        text = re.sub(r"\bW\W*T\b", INTACT, text) if "W" not in self.spelling else text
-        text = re.sub(r"[(\[] ?([-+]) ?[)\]]", r"(\1)", text)
         shape, words, annotations = "", [], set()
-        tokens = self.token.findall(text)
+        tokens = self._tokens(text)
         for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False):
             if token == "-" and {before, after} & self.not_names:
                 continue  # a hyphen, as in AVA-ablated
@@ -111,6 +138,8 @@ class Circuit:
         lopsided = re.search(r"N\+|\+N" if has_minus else r"N\+ | \+N", shape)
         each_has_minus = len(re.findall("N ?[-M]", shape)) == len(words)
         in_doubt = lopsided and (has_minus or says_gone or self.plus_is_a_mark)
+        # A minus at the very end can speak of all the names, but one further in cannot.
+        in_doubt = in_doubt or re.search(r"N(?:-| ?M)[ ,]+N", shape)
         if (in_doubt and not each_has_minus) or not re.fullmatch(_JOINED, joined):
             raise InputError(
                 f"in {text!r} a sign could join names, or mark a cell as present or absent; name "

@@ -3,17 +3,30 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from paper_lib.ablations import amounts, columns, headings
 from paper_lib.ablations.columns import Column, Quantity
-from paper_lib.ablations.headings import BACKWARD, FORWARD, IDLE, PERCENT, SHARE, TIME
+from paper_lib.ablations.headings import BACKWARD, FORWARD, IDLE, PERCENT, SHARE, TIME, UNIT
 from paper_lib.checks import InputError
+from paper_lib.files import tables
 from paper_lib.files.faults import ASSUMED
 from paper_lib.files.tables import Table
 
 ROUNDING = 0.0101  # by which two shares of two digits can miss their sum
-_TIMES_IN_TITLE = re.compile(r"\((?:m?s|secs?|min)\)|\bin (?:(?:milli)?seconds|minutes|m?s)\b")
+_MOST_UNKNOWN = 8  # columns that are tried, in every combination, as further states
+# What a title or a footnote can say of columns whose own headings leave it open.
+_SAYS_TIMES = re.compile(
+    r"[(\[](?:m?s|secs?|seconds|min)[)\]]|\b(?:run|bout|forward|mean) durations?\b"
+    r"|\b(?:in|are|units?\W+) ?(?:(?:milli)?seconds|secs?|minutes|min|m?s)\b(?! \d)"
+)
+_SAYS_ALL_TIME = re.compile(
+    r"(?:fraction|share|proportion|percent|%)\w* (?:are |is )?of (?:the )?"
+    r"(?:total|all|whole|entire) (?:time|recording|observation|assay)"
+    r"|pauses (?:are )?included|including pauses"
+)
+_FIX = "give a column 'backward' with its error, or else call it 'forward fraction of moving time'"
 
 
 class Layout(NamedTuple):
@@ -87,9 +100,9 @@ def _from_share(table: Table, share: Quantity, everything: Sequence[Quantity]) -
     idle = _other_states(table, everything)
     # By themselves, "reversals" below 1 could also be a rate.
     doubtful = [q for q in shares if not idle and not _could_be(SHARE, table, q)]
-    if other := columns.best(table, shares):
-        if all(abs(total - 1) <= ROUNDING for total in sums(other.mean)):
-            return as_given
+    other = columns.best(table, shares)
+    if other and all(abs(total - 1) <= ROUNDING for total in sums(other.mean)):
+        return as_given
     if other and other not in doubtful:
         note = f"{share.mean.name!r} and {other.mean.name!r} are taken as shares of all time."
         return Layout((share, other), SHARE, (note, _ratio(share, other)))
@@ -104,21 +117,51 @@ def _from_share(table: Table, share: Quantity, everything: Sequence[Quantity]) -
             )
         note = f"{ASSUMED}{both} are in the same unit."
         return Layout((share, other), TIME, (note, _ratio(share, other)))
-    if share.mean.says.of == headings.ALL:
-        raise lacking(table, "backward", f"{share.mean.name!r} is a share of all time, so add it")
-    for column in [*idle, *(q.mean for q in doubtful)]:
-        if fits(column) and any(value > 0 for value in rough(table, column)):
-            raise InputError(
-                f"{table.sheet.place(table.start)}: beside {column.name!r}, {share.mean.name!r} "
-                "may be a share of all time; give a column 'backward' with its error, or else call "
-                "it 'forward fraction of moving time'"
-            )
+    if share.mean.says.of == headings.ALL or _SAYS_ALL_TIME.search(_around(table)):
+        raise lacking(table, "backward", f"{share.mean.name!r} is a share of all time, so {_FIX}")
+    rivals = [c for c in (*idle, *(q.mean for q in doubtful)) if fits(c)]
+    rivals = [c for c in rivals if any(value > 0 for value in rough(table, c))]
+    if rivals := rivals or _rest_of_the_time(table, share.mean):
+        raise InputError(
+            f"{table.sheet.place(table.start)}: beside {rivals[0].name!r}, {share.mean.name!r} "
+            f"may be a share of all time; {_FIX}"
+        )
+    keys = set(map(tables.key, table.header))
+    lacks_its_pair = keys & {"f", "fwd", "forward"} and not (backward or "b" in keys)
+    if tables.key(share.mean.name) == "r" and lacks_its_pair:
+        raise InputError(
+            f"{table.sheet.place(table.start)}: {share.mean.name!r} could be the forward "
+            "fraction or the reverse share; call it 'forward fraction' or 'backward'"
+        )
     return as_given
+
+
+def _rest_of_the_time(table: Table, share: Column) -> Sequence[Column]:
+    """Whatever their names, several columns that bring each row's share to 1 are other states."""
+    values, unknown = rough(table, share), {}
+    for place, says in enumerate(headings.of(table.header)):
+        column = Column(place, table.header[place], says)
+        if column != share and not (says.role or says.spread) and len(unknown) < _MOST_UNKNOWN:
+            others = rough(table, column, usual_unit(table, column, share))
+            if all(0 <= v <= 1 for v in others) and max(others) > 2 * ROUNDING:
+                unknown[column] = others
+    for group in (g for size in (2, 3, 4) for g in combinations(unknown, size)):
+        rows = zip(values, *(unknown[column] for column in group), strict=True)
+        if all(abs(sum(row) - 1) <= 1.5 * ROUNDING for row in rows):
+            return group
+    return ()
+
+
+def _around(table: Table) -> str:
+    """The title and the footnotes, and what a column of units holds."""
+    units = {cell for place in columns.with_role(table, UNIT) for cell in table.column(place)}
+    return " ".join([*table.around, *(f"({unit})" for unit in units)]).lower()
 
 
 def _other_states(table: Table, everything: Sequence[Quantity]) -> list[Column]:
     """Columns that may hold the share of the time spent in a pause or a turn."""
-    idle = [q.mean for q in everything if q.mean.says.state == IDLE and _measure(table, q) != TIME]
+    idle = [q.mean for q in everything if q.mean.says.state == IDLE]
+    idle = [c for c in idle if set(units(table, c)) <= {PERCENT}]  # "Time paused" can be a share.
     return idle + [
         Column(place, name, headings.Heading(unit=PERCENT * (PERCENT in name)))
         for place, (name, says) in enumerate(
@@ -156,9 +199,8 @@ def _measure(table: Table, quantity: Quantity) -> str:
                 f"{stated[0]}; if it is a time, call it so"
             )
         return SHARE if stated[0] == PERCENT else TIME
-    around = " ".join([*table.titles.values(), *table.footnotes.values()]).lower()
     said = mean.says.measure or (error.says.measure if error else "")
-    return said or TIME * bool(_TIMES_IN_TITLE.search(around))
+    return said or TIME * bool(_SAYS_TIMES.search(_around(table)))
 
 
 def _could_be(measure: str, table: Table, quantity: Quantity) -> bool:

@@ -1,20 +1,25 @@
 """From the rows of a table, for groups or for single animals, to one result for each ablation."""
 
 import math
+import re
 import statistics
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
 
 from paper_lib import checks, locomotion
-from paper_lib.ablations import columns, labels, layout
+from paper_lib.ablations import amounts, columns, headings, labels, layout
 from paper_lib.ablations.headings import ABLATION, ANIMAL, SD, SHARE, SIZE
 from paper_lib.ablations.scales import Scale
 from paper_lib.checks import InputError
 from paper_lib.files import tables, textfile
 from paper_lib.files.faults import ASSUMED, Faults, pointing_to_check, some
 from paper_lib.files.tables import Table
+
+# Rows that a spreadsheet's user works out under those of the animals.
+_SUMMARIES = {"mean", "means", "average", "avg", "median", "sem", "se", "sd", "std", "stdev"}
 
 
 class _Row(NamedTuple):
@@ -50,15 +55,17 @@ class _Reader:
         self.notes = dict.fromkeys(self.layout.notes)
         self.scales = [Scale(table, self.layout, part, self.notes) for part in self.layout.parts]
         self.by_animal = not any(part.error for part in self.layout.parts)
-        self.needs_size = any(scale.spread == SD for scale in self.scales)
-        wanted = {ABLATION: True, SIZE: self.needs_size, ANIMAL: self.by_animal}
+        wanted = {ABLATION: True, ANIMAL: self.by_animal}
         self.roles = {
             role: tables.only(table.sheet.place(table.start), table.header, places, role)
             for role in wanted
             if wanted[role] and (places := columns.with_role(table, role))
         }
         measured = [c.place for part in self.layout.parts for c in (part.mean, part.error) if c]
-        self.places = sorted({*self.roles.values(), *measured})
+        sizes = [scale.size_place for scale in self.scales if scale.size_place is not None]
+        self.places = sorted({*self.roles.values(), *measured, *sizes})
+        if self.by_animal:
+            self.table = table = self._without_summaries()
         texts = [text[: tables.LONGEST_CELL] for text in table.column(self.roles[ABLATION])]
         self.circuit = labels.Circuit(
             labels.neurons_in(texts) if neurons is None else neurons, texts
@@ -73,9 +80,13 @@ class _Reader:
             with self.faults.at(self.table.sheet.place(number)):
                 name, row = self._row(number)
                 groups.setdefault(name, []).append(row)
+        self._check_status(groups)
         if self.by_animal:
             self.faults.refuse_any()  # A mean without a faulty row would mislead.
-            self._check_animals(groups)
+            sizes = some((f"{name} {len(rows)}" for name, rows in groups.items()), 100)
+            start = "Each" if ANIMAL in self.roles else f"{ASSUMED}each"
+            note = f"{start} row is one animal. Means and standard errors are of: {sizes}."
+            self.notes[note] = None
         results = {}
         for name, rows in groups.items():
             with self.faults.at(self.table.sheet.place(rows[0].number)):
@@ -88,15 +99,32 @@ class _Reader:
         self.faults.refuse_any(found)
         return found
 
+    def _without_summaries(self) -> Table:
+        table, rows, summaries = self.table, {}, []
+        ends = {self.roles[ABLATION], self.roles.get(ANIMAL, 0), 0}
+        for number, row in table.rows.items():
+            words = {tables.key(row[place]) for place in ends if place < len(row)}
+            if words & _SUMMARIES or tables.key(row[0]) in tables.TOTALS:
+                summaries.append(table.sheet.row_name(number))
+            else:
+                rows[number] = row
+        if not (summaries and rows):
+            return table
+        self.notes[f"Summaries among the animals, not read: {some(summaries)}."] = None
+        return replace(table, rows=rows)
+
     def _check_header(self, texts: Sequence[str]) -> None:
         table, parts = self.table, self.layout.parts
         for number in table.rows if self.by_animal and table.sheet.code_page_guessed else ():
             with self.faults.at(table.sheet.place(number)):  # A garbled ± would hide the errors.
                 table.cells(number, self.places)
         self.faults.refuse_any()
-        if self.needs_size and SIZE not in self.roles and not any(map(labels.size_in, texts)):
-            fix = "give the standard error of the mean, or beside the SD a column n"
-            raise layout.lacking(table, "error", fix)
+        for scale in self.scales:
+            if scale.spread == SD and scale.size_place is None and scale.part.error:
+                cells = (cell[:200] for cell in table.column(scale.part.error.place))
+                if not any(map(labels.size_in, texts)) and not any(map(amounts.size_in, cells)):
+                    fix = "give the standard error of the mean, or beside the SD a column n"
+                    raise layout.lacking(table, "error", fix)
         names = ("t_f_sem", "t_b_sem") if self.layout.measure != SHARE else ("error",) * 2
         # Rows that have a number of animals, or that all differ, are those of groups.
         of_groups = ANIMAL not in self.roles and (
@@ -119,43 +147,42 @@ class _Reader:
             raise InputError(
                 f"{what} repeats {self.table.sheet.row_name(first)}; pool the two, or keep one"
             )
-        size = self._size(cell[self.roles[SIZE]], label) if SIZE in self.roles else label.size
         means = [scale.mean(cell[scale.part.mean.place]) for scale in self.scales]
         if self.layout.measure == SHARE and sum(means) > 1 + 2 * layout.ROUNDING:
             raise InputError("the forward and backward shares add up to over 1; mend one of them")
-        errors = [
-            scale.error(cell[scale.part.error.place], cell[scale.part.mean.place], size)
-            for scale in self.scales
-            if scale.part.error
-        ]
+        errors = []
+        for scale in self.scales:
+            if column := scale.part.error:
+                size = self._size(cell, scale, label) or amounts.size_in(cell[column.place])
+                errors.append(scale.error(cell[column.place], cell[scale.part.mean.place], size))
         return label.name, _Row(number, means, errors)
 
-    def _size(self, text: str, label: labels.Label) -> int:
+    def _size(self, cell: dict[int, str], scale: Scale, label: labels.Label) -> int | None:
+        if scale.size_place is None:
+            return label.size
+        text = re.sub(r"^[nN] ?= ?", "", cell[scale.size_place])
         size = checks.integer(SIZE, self.table.number(SIZE, text, 2, 1e6), 2, 10**6)
         if label.size not in (None, size):
             raise InputError(f"n is {size}, but the label says {label.size}; make the two agree")
         return size
 
-    def _check_animals(self, groups: dict[str, list[_Row]]) -> None:
-        """Another column may say which of a label's animals were in fact the controls."""
+    def _check_status(self, groups: dict[str, list[_Row]]) -> None:
+        """Another column may say that some of the rows with a neuron's name are controls."""
         table = self.table
+        ablated = {name: rows for name, rows in groups.items() if name != labels.INTACT}
         for place in sorted(set(range(len(table.header))) - set(self.places)):
             cells = dict(zip(table.rows, table.column(place), strict=True))
-            for name, rows in groups.items():
-                texts = {cells[row.number] for row in rows} - {""}
-                if (
-                    len(texts) > 1
-                    and name != labels.INTACT
-                    and any(map(labels.is_control_or_sign, texts))
-                ):
+            own = {name: {cells[r.number] for r in rows} - {""} for name, rows in ablated.items()}
+            is_status = tables.key(table.header[place]) in headings.STATUS
+            groups_differ = is_status and len(set().union(*own.values())) > 1
+            for name, texts in own.items():
+                if (groups_differ or len(texts) > 1) and any(map(labels.is_control_or_sign, texts)):
                     self.faults.add(
-                        f"{table.sheet.place(rows[0].number)}: the animals of {name} differ in "
-                        f"{table.header[place]!r}, so some may be controls; label those "
-                        f"{labels.INTACT}, or delete that column"
+                        f"{table.sheet.place(ablated[name][0].number)}: the rows differ in "
+                        f"{table.header[place]!r}, so some may be controls, though they name "
+                        f"{name}; label those {labels.INTACT}, or delete that column"
                     )
-        sizes = some((f"{name} {len(rows)}" for name, rows in groups.items()), 100)
-        start = "Each" if ANIMAL in self.roles else f"{ASSUMED}each"
-        self.notes[f"{start} row is one animal. Means and standard errors are of: {sizes}."] = None
+                    break
 
 
 def _pooled(name: str, rows: Sequence[_Row]) -> _Row:

@@ -4,7 +4,7 @@ import math
 
 from paper_lib.ablations import amounts, headings, layout
 from paper_lib.ablations.amounts import Amount
-from paper_lib.ablations.columns import Column, Quantity
+from paper_lib.ablations.columns import Column, Quantity, size_column
 from paper_lib.ablations.headings import ERROR, INTERVAL, PERCENT, SD, SECONDS, SEM, SHARE
 from paper_lib.ablations.layout import Layout
 from paper_lib.checks import InputError
@@ -26,6 +26,7 @@ class Scale:
         self.units = list(dict.fromkeys(u for c in columns for u in layout.units(table, c)))
         self.unit = part.mean.says.unit
         self.spread = self._spread() if part.error else ""
+        self.size_place = size_column(table, part) if self.spread == SD else None
         if part.error and part.apart:
             notes[f"{ASSUMED}{part.error.name!r} is the error of {part.mean.name!r}."] = None
         if self.is_share:
@@ -46,6 +47,11 @@ class Scale:
                 f"{column.name} has {cell!r}; give "
                 + ("only the error" if before else "its error too, as in 0.76 ± 0.03")
             )
+        if before and not column.says.spread and amounts.may_end_in_size(cell):
+            raise InputError(
+                f"in {cell!r} the bracket could hold an error or a number of animals; write the "
+                "error in full, after ±"
+            )
         unit = column.says.unit or amounts.split(mean_cell)[0].unit or self.unit
         if unit == PERCENT and not (amount.unit or column.says.unit):
             unit = self._unit_of_bare_error(column, amount)
@@ -55,17 +61,19 @@ class Scale:
                 f"the error bar {column.name} is zero, which would give this row endless "
                 "weight; give the standard error of the mean"
             )
+        widest = _WIDEST
         if self.spread == SD:
             if size is None or size < 2:
                 raise InputError("an SD needs the number of animals, 2 or more; give it as n")
             self.notes[f"The standard deviations in {column.name!r} are divided by √n."] = None
-            error /= math.sqrt(size)
-        if self.is_share and error > _WIDEST:
+            widest *= math.sqrt(size / (size - 1))
+        if self.is_share and error > widest:
             raise InputError(
-                f"{column.name} {amount.text} is above {_WIDEST}, as no fraction's standard error "
-                "can be; if it is a percentage, put % after it or in the heading"
+                f"{column.name} {amount.text} is above {widest:.2g}, as no fraction's "
+                f"{SD if self.spread == SD else 'standard error'} can be; if it is a percentage, "
+                "put % after it or in the heading"
             )
-        return error
+        return error / math.sqrt(size) if size and self.spread == SD else error
 
     def _value(self, column: Column, amount: Amount, usual: str) -> float:
         unit, name = amount.unit or usual, column.name
@@ -92,8 +100,10 @@ class Scale:
             self.notes[f"{ASSUMED}{name!r} is in {self.units[0]}, as the other times are."] = None
         if not unit or unit == self.units[0]:
             return value
+        if not {unit, self.units[0]} <= SECONDS.keys():
+            raise InputError(f"{name} is in {unit}, beside {self.units[0]}; give both in one unit")
         self.notes[f"{name!r} is converted from {unit} to {self.units[0]}."] = None
-        return value * SECONDS[unit] / SECONDS.get(self.units[0], 1)
+        return value * SECONDS[unit] / SECONDS[self.units[0]]
 
     def _unit_of_bare_error(self, column: Column, amount: Amount) -> str:
         """Beside a percentage, 0.4 could be that many points, or 40 of them."""
@@ -131,9 +141,10 @@ class Scale:
         table, column = self.table, self.part.error
         assert column is not None
         named = {column.says.spread} - {ERROR, ""}
+        worded = (cell for cell in set(table.column(column.place)) if "s" in cell.lower())
+        named = named.union(*map(headings.spreads_in, worded))
         if not named:
-            texts = [*table.titles.values(), *table.footnotes.values()]
-            named = set().union(*map(headings.spreads_in, texts))
+            named = set().union(*map(headings.spreads_in, table.around))
             named = {SEM} if SEM in named and column != self.part.mean else named
             if named == {SD}:
                 self.notes[f"By the text around the table, {column.name!r} holds an SD."] = None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.connectome import cook, listings
+from paper_lib.connectome import cook, listings, margins
 from paper_lib.connectome.listings import GAP, RECEIVES, SENDS, TO_MUSCLE, Listing
 from paper_lib.connectome.record import SECTIONS, SYNAPSES, Connectome
 from paper_lib.files import tables
@@ -19,7 +19,9 @@ NAMES = {
     "to, destination, receiver, neuron 2, cell 2, target neuron, to neuron",
     "type": "kind, synapse type, connection type, edge type, contact type",
     "count": "counts, synapses, weight, nbr, n, number, num, contacts, connections, synapse count, "
-    "n synapses, num synapses, number of synapses, number of connections, sections, EM sections",
+    "n synapses, num synapses, number of synapses, number of connections, sections, EM sections, "
+    "no of synapses, count synapses, weight synapses, number of contacts, weight sections, "
+    "weight EM sections, count sections, count EM sections, number of sections",
 }
 _ROLES = {
     SENDS: "chemical chem chemicalsynapse chemicalsynapses synapse syn s sp send sendjoint",
@@ -54,12 +56,14 @@ def read(sheets: Sequence[Sheet], kind: str | None = None, unit: str | None = No
             "The header and rows are those of Cook's edge list, so the weights are taken as EM "
             "sections. If they are synapses, call the column 'synapses'."
         )
-    elif header == cook.HEADER:
+    elif header == cook.HEADER and unit is None and not margins.in_sections(table.around):
         notes.append(
             f"{ASSUMED}the weights count synapses. If they are EM sections, as Cook's are, call "
             "the column 'sections'."
         )
-    stated = unit == SECTIONS and "synapses" not in header[-1]
+    stated = unit == SECTIONS or margins.in_sections(table.around)
+    if (stated := stated and "synapse" not in header[-1]) and unit != SECTIONS:
+        notes.append("By the text around the table, its counts are EM sections.")
     in_sections = cooks or stated or header[-1].endswith("sections")
     unit = SECTIONS if in_sections else SYNAPSES
     return listings.assemble(str(sheet), sheet.title, entries, unit, notes, faults, cooks)

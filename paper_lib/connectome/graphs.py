@@ -115,13 +115,22 @@ def _from_json(path: Path, parsed: Any, kind: str | None) -> Connectome:
             f"{path} is {what}, and not NemaNode's list of connections; save it as GraphML, or as "
             "CSV with one column each for pre, post, type, count"
         )
-    edges = []
+    edges: list[_Edge] = []
+    datasets: set[str] = set()
     for number, entry in enumerate(parsed, 1):
         if "typ" in entry:
             entry["typ"] = _NEMANODE_TYPES.get(workbook.text(entry["typ"]), entry["typ"])
         if isinstance(entry.get("syn"), list):  # It has the size of each synapse.
             entry["syn"] = len(entry["syn"])
+        if isinstance(by_dataset := entry.get("synapses"), dict):
+            datasets |= by_dataset.keys()
+            entry["synapses"] = next(iter(by_dataset.values()), 0)
         edges.append((f"entry {number}", entry))
+    if len(datasets) > 1:
+        raise InputError(
+            f"{path} has the counts of several data sets ({printable(some(sorted(datasets)))}); "
+            "export one of them"
+        )
     return edge_list.read([_sheet(path, "JSON list", edges, kind)], kind)
 
 

@@ -120,8 +120,9 @@ def _check_classes(
     for name, group in classes.items():
         if name in worms:
             parts = [c for c in members[group] if set() < names.cells_of(c) < names.cells_of(name)]
+            parts += [c for c in members.get(name, ()) if c not in worms]
         else:  # FOO and FOO1 may well be two cells, but FOOL and FOOR are the sides of FOO.
-            parts = [c for c in members.get(name, ()) if c in (name + "L", name + "R")]
+            parts = [c for c in members.get(name, ()) if c[len(name) :].strip(" _-") in ("L", "R")]
         if parts:
             faults.add(
                 f"{entry[name].place}: {name} takes in {parts[0]}, which {entry[parts[0]].row} "

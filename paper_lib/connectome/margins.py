@@ -11,6 +11,18 @@ _SIDES = {
 _AXES = {"rows": "row rows ↓", "columns": "column columns col cols →"}
 _KINDS = {"chemical": "chemical chem", "gap": "gap electrical electric gj ej gapjunctions"}
 _FILLERS = {"neuron", "neurons", "cell", "cells", "synaptic", "partner", "partners", "class"}
+_KIND = rf"(?:{'|'.join(' '.join(_KINDS.values()).split())})(?: junctions?| synapses)?"
+_LEFT_OUT = re.compile(
+    rf"\b(?:no|non|not|without|excluding|except) {_KIND}\b"
+    rf"|\b{_KIND} (?:are |were )?(?:excluded|omitted|removed|left out|not (?:included|shown))"
+)
+_BESIDE_GAPS = re.compile(
+    r"(?<!electrical )synapses (?:and |plus )?gap|junctions (?:and )?synapses"
+)
+_SECTIONS = re.compile(
+    r"(?:^|[(\[:,;] ?|\b(?:weight|count|value|entrie|number|unit)s? (?:(?:are|is|in|of) )+)"
+    r"(?:in )?(?:(?:em|serial) )*sections\b"
+)
 _OTHER = {"rows": "columns", "columns": "rows"}
 
 
@@ -28,11 +40,15 @@ def senders(above: Iterable[str], left: Iterable[str], corner: Iterable[str]) ->
 
 
 def kinds(texts: Iterable[str]) -> set[str]:
-    return {kind for text in texts for kind in _meant(_words(text), _KINDS)}
+    """Those that the texts name, unless to say that they are left out."""
+    said = [_LEFT_OUT.sub("", " ".join(_words(text))) for text in texts]
+    found = {kind for text in said for kind in _meant(text.split(), _KINDS)}
+    return set(_KINDS) if any(map(_BESIDE_GAPS.search, said)) else found
 
 
 def in_sections(texts: Iterable[str]) -> bool:
-    return any("sections" in _words(text) for text in texts)
+    """Whether they give that as the unit. Most counts of synapses were also made from sections."""
+    return any(_SECTIONS.search(text[:1000].lower()) for text in texts)
 
 
 def _statements(text: str, own_axis: str, in_corner: bool) -> Iterator[tuple[str, str]]:
@@ -53,7 +69,7 @@ def _statements(text: str, own_axis: str, in_corner: bool) -> Iterator[tuple[str
 
 
 def _words(text: str) -> list[str]:
-    return re.findall(r"[a-z]+|[↓→]", text[:1000].lower())
+    return re.findall(r"[a-z]+|[↓→]", text[:1000].lower().replace(">", "→"))
 
 
 def _meant(words: Iterable[str], table: Mapping[str, str]) -> list[str]:

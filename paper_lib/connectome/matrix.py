@@ -14,8 +14,8 @@ from paper_lib.files.faults import ASSUMED, Faults, some
 from paper_lib.files.textfile import Sheet
 
 _MARGIN = 10  # columns, among which that of the names is
-_EMPTY = {"", "0", "0.0", "-", "–", "—", "."}
-_TOTALS = tables.TOTALS | {"sum"}
+_NOT_AVAILABLE = {"NA", "NaN", "nan"}
+_EMPTY = {"", "0", "0.0", "-", "–", "—", ".", *_NOT_AVAILABLE}
 
 
 @dataclass(frozen=True)
@@ -32,14 +32,18 @@ class Grid:
         sheet, across = self.sheet, self.rows[self.top][self.left + 1 :]
         found: list[Listing] = []
         body = {n: row[self.left :] for n, row in self.rows.items() if n > self.top}
-        body = {n: row for n, row in body.items() if row and tables.key(row[0]) not in _TOTALS}
-        totals = {i for i, name in enumerate(across) if tables.key(name) in _TOTALS}
+        body = {
+            n: row for n, row in body.items() if row and tables.key(row[0]) not in tables.TOTALS
+        }
+        totals = {i for i, name in enumerate(across) if tables.key(name) in tables.TOTALS}
         doubtful = tables.doubtful_mark(sheet, {text for row in body.values() for text in row[1:]})
         for number, (cell, *texts) in body.items():
             filled = [(i, t) for i, t in enumerate(texts) if t not in _EMPTY and i not in totals]
             textfile.check_length(sheet.source, len(found) + len(filled), "contacts")
             place, row = sheet.place(number), sheet.row_name(number)
-            if sheet.separator == " " and filled and len(texts) != len(across):
+            # Nothing tells at which end of a short row its entries are missing.
+            short = any(across[len(texts) :]) or (sheet.separator == " " and texts[len(across) :])
+            if short and any(text[0].isdigit() for _, text in filled):
                 faults.add(f"{place}: found {len(texts)} counts; give it {len(across)}")
                 continue
             for i, text in filled:
@@ -56,6 +60,19 @@ class Grid:
                     if count := tables.number(what, text, 0, listings.MOST, doubtful):
                         found.append(Listing(place, row, cell, partner, role, count))
         return found
+
+    def check_labels(self, faults: Faults) -> None:
+        """A name that comes again with counts is a slip, or the start of a second matrix."""
+        first: dict[str, int] = {}
+        for number, row in self.rows.items():
+            if number > self.top and _has_counts(row, self.left):
+                name = names.tidy(row[self.left][:100])
+                if first.setdefault(name, number) != number and not names.is_other_tissue(name):
+                    faults.add(
+                        f"{self.sheet.place(number)}: {name} repeats "
+                        f"{self.sheet.row_name(first[name])}; give each neuron one row, and each "
+                        "matrix a file or a sheet of its own"
+                    )
 
     def margins(self) -> tuple[list[str], list[str], list[str]]:
         """The texts above the names, those left of or under them, and that in their corner."""
@@ -100,7 +117,10 @@ def read(
                 f"{sheet.name!r}; keep one"
             )
         role = GAP if holds == "gap" else SENDS if sends == "rows" else RECEIVES
+        grid.check_labels(faults)
         entries += grid.entries(role, faults)
+        if any(text in _NOT_AVAILABLE for row in grid.rows.values() for text in row):
+            notes.append(f"{ASSUMED}NA or NaN in the matrix means no contact.")
         where = f"Sheet {sheet.name!r}" if sheet.name else "The table"
         what = "gap junctions" if role == GAP else f"chemical synapses, in which the {sends} send"
         notes.append(f"{where} is read as a matrix of {what}.")
@@ -112,13 +132,15 @@ def read(
             *grid.rows[grid.top],
             *(r[grid.left] for r in grid.rows.values() if r[grid.left :]),
         ]
-        if totals := sorted({repr(text) for text in labels if tables.key(text) in _TOTALS}):
+        if totals := sorted({repr(text) for text in labels if tables.key(text) in tables.TOTALS}):
             notes.append(f"Rows and columns of totals, not read: {some(totals)}.")
     if others := [repr(s.name) for s in sheets if s.name not in {g.sheet.name for g in grids}]:
         notes.append(f"Other sheets, not read: {some(others)}.")
     in_sections = any(margins.in_sections(grid.texts()) for grid in grids)
     if not in_sections:
-        notes.append("The entries count contacts. If they are EM sections, say so in a title.")
+        notes.append(
+            "The entries count contacts. If they are EM sections, put '(EM sections)' in a title."
+        )
     unit, first = SECTIONS if in_sections else SYNAPSES, grids[0].sheet
     return listings.assemble(str(first.source), first.title, entries, unit, notes, faults)
 

@@ -1,7 +1,7 @@
 """The names of the worm's cells, and the class of each neuron."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 _PAIRED = """
 ADA ADE ADF ADL AFD AIA AIB AIM AIN AIY AIZ ALM ALN ASE ASG ASH ASI ASJ ASK AUA AVA AVB AVD AVE
@@ -50,13 +50,13 @@ _SPELLING = {name.upper(): name for name in NEURONS} | {"EF": "Ef"}
 _NOT_NEURONS = re.compile(
     r"""
     # Muscle
-    NMJ | MUSCLES? | (LEGACY)?BODYWALLMUSCLES? | BWM(-?[DV][LR]\d\d?)? | [DV]BWM[LR]\d\d?
+    NMJ | [A-Z]*MUSCLES? | MU(BOD|VUL) | BWM(-?[DV][LR]\d\d?)? | [DV]BWM[LR]\d\d?
     | M[DV][LR]\d\d? | PM[1-8](D|V[LR])? | [UV]M[12]([AP][LR])? | (MU_)?(ANAL|SPH|INT[LR])
     | MANAL | MVULVA | DGL[LR]\d | (AOB|POB|GEC|GRT|CDL|AIL|PIL|POL|[DV]S[PR])[LR]
     # Glia
     | CEPSH([DV][LR])? | GLR([DV]?[LR])? | R[1-9]S[HT][LR]
     # The rest of the pharynx, and other tissues
-    | (MC|E)[1-3][DV][LR]? | G1(A[LR]|P) | G2[LR] | BM
+    | (MC|E)[1-3][DV][LR]? | G1(A[LR]|P)? | G2[LR]? | BM | CC[AP][LR] | XXX[LR]?
     | EXC_?(CELL|GL) | HMC | HYP | INT | INTESTINE | GONAD
     """,
     re.VERBOSE,
@@ -69,7 +69,8 @@ _TISSUE_WORDS = frozenset(
     PDESO ILSH ILSO OLLSH OLLSO OLQSH OLQSO HYP HYPODERMIS HYPODERM HYPODERMAL HDC EPIDERMIS
     EPIDERMAL EPITHELIUM EPITHELIAL SKIN SEAM CUTICLE PHARYNX MARGINAL GLAND GLANDS GUT INTESTINE
     INTESTINAL RECTUM RECTAL PROCTODEUM CLOACA ANUS VULVA VULVAL UTERUS UTERINE UV SPERMATHECA GONAD
-    EXCRETORY COELOMOCYTE COELOMOCYTES MESODERMAL LAMINA BASEMENT GLR HMC
+    EXCRETORY COELOMOCYTE COELOMOCYTES MESODERMAL LAMINA BASEMENT GLR HMC WALL EXC CANAL DTC DISTAL
+    SPERM OOCYTE GERMLINE UTSE RECT ANAL ARCADE PSEUDOCOELOM CAVITY SPICULE DEFERENS HINDGUT VALVE
     """)
 )
 _NEURON_WORDS = frozenset(("NEURON", "NEURONS", "MOTORNEURON", "MOTONEURON", "INTERNEURON", "MN"))
@@ -94,7 +95,10 @@ def cells_of(name: str) -> frozenset[str]:
 
 def cells_in(compound: str) -> frozenset[str]:
     """Those of a name such as AVFL/R, AVF(L,R) or AVFL+AVFR. None if a part of it is unknown."""
-    first, *others = re.findall(r"(?!AND\b)\b\w+", re.sub(r"LR\b", "L/R", compound)) or [""]
+    if span := re.fullmatch(r"([A-Z]{2})(\d\d?) ?[-–] ?\1?(\d\d?)", compound):  # VB1-11
+        compound = " ".join(f"{span[1]}{n}" for n in range(int(span[2]), int(span[3]) + 1))
+    compound = re.sub(r"LR\b|\b(?:PAIR|BOTH|BILATERAL)\b", "L/R", compound.replace("_", " "))
+    first, *others = re.findall(r"(?!AND\b)\b\w+", compound) or [""]
     if not others:
         return frozenset()
     if all(cells_of(first + ending) for ending in others):
@@ -142,6 +146,22 @@ def made_up_class(cell: str, cells: Collection[str]) -> str:
     paired = cell.endswith(_SIDES) and all(cell[:-1] + side in cells for side in _SIDES)
     stem = cell[:-1] if paired else cell.rstrip("0123456789")
     return stem.rstrip(" _-") or cell
+
+
+def members(name: str, classes: Mapping[str, str]) -> tuple[str, ...]:
+    """Of the cells that have these `classes`, those of a class or a pair, or the one so named."""
+    wanted = tidy(name.removesuffix("*"))
+    if wanted in classes and wanted not in NEURONS:
+        return (wanted,)
+    if wanted == "Ef" and wanted not in classes:
+        wanted = "EF"  # the male's class
+    # The last case is a left and right pair within a class, such as RMDV.
+    return tuple(
+        cell
+        for cell, group in classes.items()
+        if wanted in (cell, group)
+        or (cell in (wanted + "L", wanted + "R") and NEURONS.get(wanted) == group)
+    )
 
 
 def natural_order(name: str) -> tuple[str, int, str]:

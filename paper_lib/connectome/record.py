@@ -47,7 +47,7 @@ class Connectome:
 
     def members(self, name: str) -> tuple[str, ...]:
         """The cells of a class, or the one cell of that name."""
-        if cells := self._members(name):
+        if cells := names.members(str(name), self.classes):
             return cells
         hint = checks.nearest(name, sorted({*self.classes, *self.classes.values()}))
         real = names.tidy(str(name)) in names.NEURONS
@@ -57,7 +57,7 @@ class Connectome:
         )
 
     def __contains__(self, name: str) -> bool:
-        return bool(self._members(name))
+        return bool(names.members(str(name), self.classes))
 
     def wiring(self, groups: Mapping[str, Sequence[str]]) -> Wiring:
         """A small circuit with a node for each group of classes or cells.
@@ -100,20 +100,6 @@ class Connectome:
             if kind == "gap":
                 graph.add_edge(post, pre, key=kind, kind=kind, weight=count)
         return graph
-
-    def _members(self, name: str) -> tuple[str, ...]:
-        wanted = names.tidy(str(name).removesuffix("*"))
-        if wanted in self.classes and wanted not in names.NEURONS:
-            return (wanted,)
-        if wanted == "Ef" and wanted not in self.classes:
-            wanted = "EF"  # the male's class
-        # The last case is a left and right pair within a class, such as RMDV.
-        return tuple(
-            cell
-            for cell, group in self.classes.items()
-            if wanted in (cell, group)
-            or (cell in (wanted + "L", wanted + "R") and names.NEURONS.get(wanted) == group)
-        )
 
 
 def remarks(worm: Connectome) -> list[str]:

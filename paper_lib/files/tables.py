@@ -14,7 +14,7 @@ from paper_lib.files.faults import some
 from paper_lib.files.textfile import Sheet
 
 LONGEST_CELL = 1000  # characters, in a column that is read
-TOTALS = {"total", "totals", "grandtotal"}
+TOTALS = {"total", "totals", "grandtotal", "sum"}
 MARKS = "*†‡§¶"  # that point to a footnote
 
 # What text in another code page looks like when it is read as Western: symbols, or runs of accents.
@@ -27,6 +27,11 @@ _SENTENCE = re.compile(
     r"\b(?:are|is|was|were|from|the|of|in|by|for|with|per|see|all|et|data|values?|means?|errors?"
     r"|counts?|shown|not|sem|sd)\b|(?:\b[^\W\d_]{2,}\W+){4}",
     re.IGNORECASE,
+)
+# At the foot: a numbered note, a definition, an address, a citation, or a sentence with commas.
+_FOOTNOTE = re.compile(
+    r"[(\[]?\w[.)\]] [A-Za-z][a-z]+ |[\w.-]+ ?[:=] ?[A-Za-z]{2}|(?i:https?:|www\.|doi\b)"
+    r"|(?:Table|Figure|Fig\.) S?\d|[A-Z][a-z]{2,}\W+(?:19|20)\d\d\W*$|(?:\S+ ){6,}\S*[a-z)]\.$"
 )
 # Words, which do not end in a number as a row with the wrong separator would.
 _PHRASE = re.compile(r"[a-z]{3}.*(?:\D|\b\d{4}|(?:Table|Figure|Fig\.) \w+)$")
@@ -53,6 +58,10 @@ class Table:
     footnotes: dict[int, str]
     other_sheets: Sequence[str]
     numeric: Collection[int]
+
+    @property
+    def around(self) -> list[str]:
+        return [text[:LONGEST_CELL] for text in (*self.titles.values(), *self.footnotes.values())]
 
     def column(self, place: int) -> list[str]:
         return [row[place] if place < len(row) else "" for row in self.rows.values()]
@@ -233,7 +242,7 @@ def _is_remark(
 ) -> bool:
     """Higher up it has to be marked, since a heading there may change what the rows below mean."""
     filled = list(filter(None, cells))
-    if at_the_foot and key(filled[0]) in TOTALS:
+    if at_the_foot and key(filled[0]) in TOTALS and all(map(is_number, filled[1:])):
         return True
     has_data = any(is_number(cells[i]) for i in numeric if i < len(cells))
     if (has_data or (not numeric and len(filled) > 1)) and not any(cells[width:]):
@@ -243,6 +252,8 @@ def _is_remark(
         return True
     if not at_the_foot or (has_data and not spaced):
         return False
+    if _FOOTNOTE.match(whole):
+        return True
     start = whole if spaced or len(filled[0]) == 1 else filled[0][:LONGEST_CELL]
     short = len(cells) < width and not filled[0].isupper() and any(" " in c for c in filled)
     return bool((" " in start and _SENTENCE.search(start)) or (short and _PHRASE.search(whole)))

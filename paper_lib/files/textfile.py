@@ -77,7 +77,7 @@ class Sheet:
     def _split(self) -> Iterator[tuple[int, Sequence[str]]]:
         text = self.text
         if self.separator == " ":
-            text = text.replace("\t", " ").replace(" ± ", "±").replace(" +/- ", "±")
+            text = re.sub(r" (?:±|\+/?-) ", "±", text.replace("\t", " "))
         lines = io.StringIO(text, newline="")
         reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
         while True:
@@ -129,7 +129,8 @@ def sheets(source: Source) -> list[Sheet]:
     if graph := formats.graph(text):
         raise IsGraph(f"{path} is {graph}, which is read only as a connectome; save it as CSV")
     check_length(path, max(map(text.count, "\r\n")))
-    return [Sheet(path, "", (), text, separator, guessed) for separator in ",;\t| "]
+    splits = [*((text, separator) for separator in ",;\t|"), *_aligned(text), (text, " ")]
+    return [Sheet(path, "", (), *split, guessed) for split in splits]
 
 
 def is_instance(value: object, library: str, class_name: str) -> bool:
@@ -165,6 +166,15 @@ def _decode(content: bytes) -> tuple[str, bool]:
         return content.decode(encoding(content)).translate(_INVISIBLE), False
     except UnicodeError:
         return content.removeprefix(b"\xef\xbb\xbf").decode("cp1252", errors="replace"), True
+
+
+def _aligned(text: str) -> list[tuple[str, str]]:
+    """The text with tabs, if wide gaps line its columns up, so that a cell can hold spaces."""
+    if "  " not in text:
+        return []
+    lines = [re.sub(r"[ \t]{2,}", "\t", line.strip()) for line in re.split(r"\r\n?|\n", text)]
+    gaps = {line.count("\t") for line in lines if "\t" in line or line[-1:].isdigit()}
+    return [("\n".join(lines), "\t")] if len(gaps) == 1 else []
 
 
 def _plain(text: str) -> str:

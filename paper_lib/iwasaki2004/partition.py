@@ -1,7 +1,6 @@
 """Split a connectome into a circuit and the rest. A node is one or more classes: "ALM+AVM"."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 
 from paper_lib import checks
 from paper_lib.checks import InputError
+from paper_lib.connectome import names
 from paper_lib.wiring import Wiring
 
 REST = "rest"
@@ -29,17 +29,24 @@ class Outside:
     gaps_squared: pd.DataFrame
 
 
-def members(node: str, cells: Sequence[str]) -> list[str]:
-    """The cells of a node. The class AS has AS10, but not ASEL."""
-    found = []
-    for name in node.split("+"):
-        ending = r"[DV]?[LR]?" if len(name) > 2 else r"(\d*|[LR])"
-        matches = [cell for cell in cells if re.fullmatch(re.escape(name) + ending, cell)]
-        if not matches:
-            hint = checks.nearest(name, cells)
-            raise InputError(f"the connectome has no cell of class {name!r}; the nearest is {hint}")
-        found += matches
-    return found
+def _nodes_by_cell(cells: Collection[str], nodes: Sequence[str]) -> dict[str, str]:
+    spelling = {names.tidy(cell): cell for cell in sorted(cells)}
+    classes = {c: names.NEURONS.get(c) or names.made_up_class(c, spelling) for c in spelling}
+    node_of: dict[str, str] = {}
+    for node in nodes:
+        for name in node.split("+"):
+            if not (members := names.members(name, classes)):
+                hint = checks.nearest(name, sorted(cells))
+                raise InputError(
+                    f"the connectome has no cell of class {name!r}; the nearest is {hint}"
+                )
+            for cell in map(spelling.__getitem__, members):
+                if cell in node_of:
+                    raise InputError(
+                        f"{cell} is in both {node_of[cell]} and {node}; keep it in one"
+                    )
+                node_of[cell] = node
+    return node_of
 
 
 def tally(edges: pd.DataFrame, nodes: Sequence[str], pooled: bool = False) -> pd.DataFrame:
@@ -48,13 +55,7 @@ def tally(edges: pd.DataFrame, nodes: Sequence[str], pooled: bool = False) -> pd
     `edges` has the columns pre, post, kind and count, and a gap pair once. The result has a gap
     pair both ways, and also `squares`: the sum over the sending cells of each one's squared count.
     """
-    cells = sorted({*edges.pre, *edges.post})
-    node_of: dict[str, str] = {}
-    for node in nodes:
-        for cell in members(node, cells):
-            if cell in node_of:
-                raise InputError(f"{cell} is in both {node_of[cell]} and {node}; keep it in one")
-            node_of[cell] = node
+    node_of = _nodes_by_cell({*edges.pre, *edges.post}, nodes)
     back = edges[edges.kind == "gap"].rename(columns={"pre": "post", "post": "pre"})
     both = pd.concat([edges, back], ignore_index=True)
     onto = both.assign(post=both.post.map(node_of)).groupby(_KEYS, as_index=False)["count"].sum()

@@ -39,12 +39,14 @@ LABELS = {
     "AVA": "AVA (-)|AVA(−)|AVA⁻|-AVA|AVA –|AVA [-]|AVA-/-|AVA ablated|AVA-ablated|ava_ablated|ΔAVA|"
     "no AVA|without AVA|AVA killed|AVA (laser ablation)|Ablation of AVA|AVA (N = 11)|AVA, n=11|"
     "AVA [n: 11]|AVA (11)|AVA (11 worms)|AVA*|AVA†|AVA¹|AVAL/R|AVA(L/R)|AVAL+AVAR|AVA- AVB+|"
-    "AVA^a|AVA (b)|AVA [2]|AVA KO|"
+    "AVA^a|AVA (b)|AVA [2]|AVA KO|w/o AVA|AVA (L+R)|AVA#|AVA (n≥10)|AVA (n=10-12)|AVA-less|"
     "AVA(-) AVB(+)|AVB+/AVA-|AVB+, AVA-|+AVB -AVA|AVB (+) AVA (−)|AVB⁺ AVA⁻|AVA-;AVB+ (n = 3)",
     "AVA+AVB": "AVB + AVA|AVA+ AVB|AVA +AVB|AVA- AVB-|AVA- + AVB-|AVA-+AVB-|AVA(-)AVB(-)|"
-    "AVA and AVB ablated|AVA + AVB (N = 9)|AVA + AVB (-)|AVA+AVB-ablated|AVA/AVB double ablation",
+    "AVA and AVB ablated|AVA + AVB (N = 9)|AVA + AVB (-)|AVA+AVB-ablated|AVA/AVB double ablation|"
+    "no AVA, no AVB|ΔAVA ΔAVB|without AVA and AVB",
     "WT": "sham|Sham-operated|mock ablated|Mock-ablated (WT, N = 43)|wild-type (N2)|N2 control|"
-    "unablated|non-ablated|not ablated|No ablation|intact worms|Controls (n=20)|W.T.|untreated",
+    "unablated|non-ablated|not ablated|No ablation|intact worms|Controls (n=20)|W.T.|untreated|"
+    "neg. control|baseline|—",
 }
 
 
@@ -57,6 +59,7 @@ def test_a_label_names_what_was_removed(label, name, read):
 
 IN_DOUBT = (
     "AVA+|AVA(+)|AVA+AVB-|AVA+ AVB+|+AVA|AVA-AVB|AVA + AVB -|- AVA + AVB|AVA+, AVB|AVA+ AVB ablated"
+    "|AVA- AVB|AVA without AVB|AVA, no AVB|AVA ΔAVB|AVA minus AVB|AVA (no laser)"
 )
 
 
@@ -80,7 +83,9 @@ def test_a_circuits_own_names_come_before_annotations(read):
 PAIRS = (
     "0.76 ± 0.03|0.76±0.03|0.76 +/- 0.03|0.76+-0.03|0.76 +/− 0.03|0.76 + / - .03|0.76 (0.03)|"
     r"0.76 (±0.03)|$0.76 \pm 0.03$|0.76 &plusmn; 0.03|0.76 Â± 0.03|0,76 ± 0,03|76 ± 3%|76% ± 3|"
-    "76 % ± 3 %|(76 ± 3)%|0.76 ± 0.03**|0.76* ± 0.03|0.76 ± 0.03¹|0.76 ± 0.03ᵃ"
+    "76 % ± 3 %|(76 ± 3)%|0.76 ± 0.03**|0.76* ± 0.03|0.76 ± 0.03¹|0.76 ± 0.03ᵃ|0.76 ± 0.03 b|"
+    "0.76 ± 0.03 ns|0.76 (SE 0.03)|0.76 ± 0.03 SEM|0.76 ± 0.03 (n=25)|0·76 ± 0·03|"
+    "0.76 ± 0.15 (SD), n = 25"
 )
 
 
@@ -145,6 +150,22 @@ TABLES = [
         "worm,ablation,forward_fraction|1,WT,.7|2,AVA,.5|3,WT,.8|4,AVA,.6",
         {"WT": [0.75, 0.05], "AVA": [0.55, 0.05]},
     ),
+    ("ablation,t_f,SD,n,t_b,SD,n|WT,8.98,5.7,100,2.8,1.35,25", FROM_TIMES),
+    (
+        "ablation,ForwardSec,ForwardSecSEM,BackwardSec,BackwardSecSEM|WT,8.98,.57,2.8,.27",
+        FROM_TIMES,
+    ),
+    ("ablation,forward (frames),SEM,reversal length (frames),SEM|WT,898,57,280,27", FROM_TIMES),
+    ("ablation,T_f (s),ΔT_f (s),T_b (s),ΔT_b (s)|WT,8.98,.57,2.8,.27", FROM_TIMES),
+    ("ablation  Tf (s)  Tb (s)|wild type   8.98 ± 0.57  2.80 ± 0.27", FROM_TIMES),
+    ("ablation Tf Tb|WT 8.98 +- 0.57 2.80 +- 0.27", FROM_TIMES),
+    ("ablation,forward,SEM,backward,SEM,unit|AVA,.71,.09,.53,.04,s", SHORT_TIMES),
+    ("ablation,forward ± SD|WT,0.76 ± 0.15 (25)", FRACTION),
+    ("ablation,forward,SEM|WT,0.76 ± 0.15,0.03", FRACTION),
+    ("group,neurons ablated,Tf/(Tf+Tb),SEM|1,none,0.76,0.03", FRACTION),
+    ("ablation,forward (0-1),SEM,strain,p|WT,0.76,0.03,N2,0.24|WT: wild type,,", FRACTION),
+    ("Tracked for 60 seconds|ablation,forward,SEM|WT,0.76,0.03|(1) Two worms died,,", FRACTION),
+    ("worm,ablation,forward|1,WT,.7|2,WT,.8|mean,WT,.75|SEM,WT,.05", {"WT": [0.75, 0.05]}),
     ("genotype,% forward|N2,70|N2,80", {"WT": [0.75, 0.05]}),
     ("animal,ablation,t_f (s),t_b (s)|a,WT,2,1|b,WT,4,1", {"WT": [0.75, 0.0625]}),
 ]
@@ -171,6 +192,17 @@ REFUSED = [
     ),
     ("ablation,forward,SEM,reversals,SEM|WT,.6,.03,.2,.02", "line 1: beside 'reversals'"),
     ("ablation,forward,SEM,not moving|WT,.6,.03,.2", "line 1: beside 'not moving'"),
+    ("ablation,forward,SEM,time paused|WT,.6,.03,.2", "line 1: beside 'time paused'"),
+    ("ablation,forward,SEM,fracPausedRec|WT,.6,.03,.2", "line 1: beside 'fracPausedRec'"),
+    ("ablation,forward,SEM,B,SEM,X,SEM|WT,.6,.03,.3,.02,.1,.02", "line 1: beside 'B'"),
+    ("ablation,F,SEM,R,SEM|WT,.6,.03,.4,.03", "line 1: 'R' could be .* the reverse share"),
+    ("Fraction of total time|ablation,forward,SEM|WT,.6,.03", "line 2: .* a share of all time"),
+    ("ablation,forward,SEM,unit|AVA,.71,.09,s", "line 1: the header has no column t_b"),
+    ("ablation,forward,SEM|AVA,.71,.09|All values are seconds", "line 1: .* no column t_b"),
+    ("ablation,t_f (s),t_b (frames)|WT,9 ± 1,30 ± 2", "line 2: .* in frames, beside s"),
+    ("ablation,t_f,t_b|WT,8.98 (25),2.80 (25)", "line 2: .* an error or a number of animals"),
+    ("ablation,forward,SD,n|WT,0.76,0.9,25", "line 2: SD 0.9 is above 0.51"),
+    ("neuron,status,forward,SEM|AVA,+,.7,.1|AVB,-,.5,.1", "line 2: .* some may be controls"),
     ("ablation,forward (% of total time),SEM|WT,60,3", "line 1: .* is a share of all time"),
     ("ablation,t_f,SEM,reversals/min,SEM|WT,9,1,5,1", "line 1: the header has no column t_b"),
     ("ablation,Forward (s),SEM|AVA,0.71,0.09", "line 1: the header has no column t_b"),

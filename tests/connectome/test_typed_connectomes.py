@@ -53,12 +53,15 @@ def test_made_up_classes_beside_their_cells(read):
     header = "pre,post,type,count|"
     with pytest.raises(InputError, match="line 2: FOO takes in FOOL, which line 3"):
         read(header + "foo,bar,chemical,8|fooL,fooR,gap,1")
+    with pytest.raises(InputError, match="line 2: FOO takes in FOO_L, which line 3"):
+        read(header + "foo,bar,chemical,8|foo_L,foo_R,gap,1")
     assert "namesakes: FOO." in read(header + "foo,bar,chemical,8|foo1,bar,gap,1").notes[-1]
 
 
 TISSUES = (
     "mu_bod|MU_BOD_DL|body wall muscle|Body-wall muscles|vulval muscle|proctodeum|hypodermis|hyp7|"
-    "seam cell|pharynx|AMshL|CEP sheath|anal depressor|pm4_UNSPECIFIED|excretory gland"
+    "seam cell|pharynx|AMshL|CEP sheath|anal depressor|pm4_UNSPECIFIED|excretory gland|"
+    "body wall|VulvalMuscle|distal tip cell|anal_dep"
 )
 
 
@@ -77,7 +80,18 @@ def test_an_everyday_word_does_not_make_a_circuit_the_worms(read):
 
 @pytest.mark.parametrize(
     "name",
-    ["AVFL/R", "avfr/l", "AVF(L/R)", "AVF L/R", "AVFL/AVFR", "AVFL + AVFR", "AVFLR", "AVFL&R"],
+    [
+        "AVFL/R",
+        "avfr/l",
+        "AVF(L/R)",
+        "AVF L/R",
+        "AVFL/AVFR",
+        "AVFL + AVFR",
+        "AVFLR",
+        "AVFL&R",
+        "AVF_L/R",
+        "AVF pair",
+    ],
 )
 def test_a_compound_name_is_its_class(name, read):
     found = read(f"{ONE}{name},AVBL,chemical,3")
@@ -86,6 +100,7 @@ def test_a_compound_name_is_its_class(name, read):
 
 
 def test_a_compound_name_has_to_be_a_whole_class_or_pair(read):
+    assert "VB" in read(ONE + "VB01-VB11,AVBL,chemical,3").classes
     assert "RMDD" in read(ONE + "RMDDL/R,AVBL,chemical,3").classes
     with pytest.raises(InputError, match=r"line 3: 'RMDL/R' names RMDL, RMDR, .* row of its own"):
         read(ONE + "RMDL/R,AVBL,chemical,3")
@@ -93,9 +108,22 @@ def test_a_compound_name_has_to_be_a_whole_class_or_pair(read):
 
 @pytest.mark.parametrize(
     "footnote",
-    ["Counts are from one adult animal", "* estimated", "One adult hermaphrodite", "Counts, from one adult", "Table 2", "n=1", "Source: White, 1986", "¹ One animal,,,",
-     "From White et al., Table 2, left side, adult, N2U", "# AVAL to AVBR is in doubt"],
-)  # fmt: skip
+    [
+        "Counts are from one adult animal",
+        "* estimated",
+        "One adult hermaphrodite",
+        "Counts, from one adult",
+        "Table 2",
+        "n=1",
+        "Varshney 2011,,,",
+        "Sum,,,2",
+        "S = send, R = receive, EJ = gap junction, NMJ = muscle",
+        "Source: White, 1986",
+        "¹ One animal,,,",
+        "From White et al., Table 2, left side, adult, N2U",
+        "# AVAL to AVBR is in doubt",
+    ],
+)
 def test_a_footnote_is_noted(footnote, read):
     found = read(ONE + footnote)
     assert contacts(found) == {("AVAL", "AVBL", "chemical"): 2}
@@ -132,6 +160,14 @@ def test_cooks_header_alone_changes_neither_unit_nor_checks(read):
     assert read(COOKS + muscles + "VB1,VD1,3,chemical").unit == "EM sections"
 
 
+@pytest.mark.parametrize(
+    ("remark", "unit"),
+    [("Counts are EM sections", "EM sections"), ("Seen in 50 nm sections", "synapses")],
+)
+def test_the_text_around_a_table_may_give_its_unit(remark, unit, read):
+    assert read(ONE + remark).unit == read(f"{remark}|{ONE}").unit == unit
+
+
 def test_faults_of_every_sort_come_together(read):
     rows = "I2L,M1,gap,1|M1,I2L,gap,2|I6,M5,gap,2|M5,I6,gap,1|AVAX,M1,gap,1|M1,M4,gap,x"
     with pytest.raises(InputError) as caught:
@@ -162,6 +198,7 @@ CHEMICAL = {"kind": "chemical"}
         ("presynaptic neuron" + BY_ROW, CHEMICAL),
         (",Postsynaptic|" + BY_ROW, CHEMICAL),
         ("Chemical synapses from rows to columns|" + BY_ROW, {}),
+        ("Chemical synapses, no gap junctions|pre" + BY_ROW.replace("-", "NA"), {}),
         ("Chemical; the columns send|" + BY_COLUMN, {}),
         (BY_ROW + "|Chemical synapses. Rows are presynaptic.", {}),
         (BY_ROW, CHEMICAL | {"senders": "rows"}),
@@ -192,6 +229,10 @@ def test_a_workbook_may_have_a_matrix_for_each_kind(read):
     [
         (WITVLIET, {}, "line 3: this is a matrix, .* kind of contact .* kind='chemical'"),
         ("Chemical and gap|" + WITVLIET, {}, "line 4: .* kind of contact"),
+        ("Synapses (gap junctions excluded)|" + WITVLIET, {}, "line 4: .* kind of contact"),
+        ("Synapses and gap junctions|" + WITVLIET, {}, "line 4: .* kind of contact"),
+        (f"pre{BY_ROW}|Animal 2|{BY_ROW}", CHEMICAL, "line 7: ASHL repeats line 2"),
+        ("pre,ASHL,AVAL,AVBL|ASHL,0,2,5|AVAL,1", CHEMICAL, "line 3: found 1 counts; give it 3"),
         (BY_ROW, CHEMICAL, "line 1: .* whether its rows or its columns send"),
         (",Pre|Pre" + BY_ROW, CHEMICAL, "line 2: .* whether its rows or its columns send"),
         (WITVLIET, CHEMICAL | {"senders": "rows"}, "line 3: .* says that its columns send"),
@@ -230,6 +271,7 @@ NEMANODE = '[{"pre": "ASHL", "post": "AVAL", "typ": 0, "syn": [5, 3], "ids": [1,
         (NEMANODE, {}),
         (NEMANODE.encode("utf-8-sig"), {}),
         ('[{"pre": "ASHL", "post": "AVAL", "type": "chemical", "synapses": 2}]', {}),
+        ('[{"pre": "ASHL", "post": "AVAL", "type": "chemical", "synapses": {"a": 2}}]', {}),
         ("from,to,weight|ASHL,AVAL,2", CHEMICAL),
     ],
 )
@@ -260,6 +302,7 @@ def test_gml_may_join_two_nodes_twice_without_saying_so(read):
         (GML.format("a [ " * 5000), "nested over 20"),
         ("[" * 5000, "nested over 20"),
         (NEMANODE.replace('"typ": 0', '"typ": 4'), "entry 1: unknown type '4'"),
+        ('[{"pre": "A", "post": "B", "synapses": {"a": 2, "b": 3}}]', "several data sets"),
         (NEMANODE[:-1], "as JSON"),
         ('{"nodes": [], "links": []}', "node-link"),
         ("digraph worm { AVAL -> AVBL }", "is a Graphviz DOT graph"),
