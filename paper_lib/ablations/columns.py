@@ -75,23 +75,33 @@ def quantities(table: tables.Table) -> list[Quantity]:
             before[column] = last
         elif column.name and column not in errors and column.says.role != SIZE:
             last = column
-    if len(plain) > 1 and len(means) > 1 and plain[0].place < means[0].place:
+    named = {mean: [c for c in errors if mean in _owners(c, means)] for mean in means}
+    wanting = [mean for mean in means if not _has_standard_error(named[mean])]
+    if len(plain) > 1 and len(wanting) > 1 and plain[0].place < means[0].place:
         stray = before[plain[0]]
         if stray is None or stray.says.role:
             raise InputError(
                 f"{table.sheet.place(table.start)}: {plain[0].name!r} follows no mean; put each "
                 "error after its mean, or name it, as in 'forward SEM'"
             )
+
+    def follows_a_number(error: Column) -> bool:
+        other = before[error]
+        if other is None or other.says.role or other.says.state:
+            return False
+        return any(map(tables.is_number, table.column(other.place)))
+
     found = []
     for mean in means:
-        own = [c for c in plain if before[c] == mean]
-        own += [c for c in errors if mean in _owners(c, means)]
+        own = [c for c in plain if before[c] == mean and mean in wanting] + named[mean]
         # Beside "mean ± SD", a column of standard errors needs no conversion.
         in_cell = mean in paired and not any(c.says.spread == SEM for c in own)
         if mean.says.state == FORWARD and mean.says.measure != headings.TIME:
-            loose = [c for c in plain if before[c] not in means or len(plain) == 1]
-            loose = [c for c in loose if c.says.measure != headings.TIME]
-            own += [c for c in loose if not own or _is_proper(c)]
+            loose = [c for c in plain if before[c] not in wanting or len(plain) == 1]
+            loose = [c for c in loose if c.says.measure != headings.TIME and c not in own]
+            if _has_standard_error(own) or (own and with_role(table, SIZE)):
+                loose = [c for c in loose if not follows_a_number(c)]  # such as a speed
+            own += [c for c in loose if not _has_standard_error(own) or _is_proper(c)]
         error = mean if in_cell else _best_error(table, own)
         follows = before.get(error) if error else None
         apart = follows is not None and follows != mean and not follows.says.role
@@ -125,6 +135,10 @@ def _check_one(table: tables.Table, columns: Sequence[Column]) -> None:
         )
 
 
+def _has_standard_error(errors: Sequence[Column]) -> bool:
+    return any(column.says.spread in (SEM, ERROR) for column in errors)
+
+
 def _is_proper(column: Column) -> bool:
     return tables.key(column.name) in _PROPER
 
@@ -134,8 +148,10 @@ def _owners(error: Column, means: Sequence[Column]) -> list[Column]:
     if error.says.state == headings.IDLE:
         return []  # No error of a pause is used, and there may be several such states.
     alike = [mean for mean in means if mean.says.state == error.says.state]
+    if same := [mean for mean in alike if mean.says.measure == error.says.measure]:
+        return same
     if error.says.measure:
-        return [mean for mean in alike if mean.says.measure in (error.says.measure, "")]
+        return [mean for mean in alike if not mean.says.measure]
     return [mean for mean in alike if mean.place < error.place][-1:] or alike
 
 

@@ -160,7 +160,7 @@ def _heading(text: str) -> Heading:
 
 def _apart(text: str) -> str:
     """In lower case, with spaces between the words of ForwardTime or forward_time."""
-    return re.sub(r"_|(?<=[a-z]{2})(?=[A-Z])", " ", text).lower()
+    return re.sub(r"_|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text).lower()
 
 
 def _spelt_out(text: str) -> str:

@@ -161,7 +161,9 @@ def _around(table: Table) -> str:
 def _other_states(table: Table, everything: Sequence[Quantity]) -> list[Column]:
     """Columns that may hold the share of the time spent in a pause or a turn."""
     idle = [q.mean for q in everything if q.mean.says.state == IDLE]
-    idle = [c for c in idle if set(units(table, c)) <= {PERCENT}]  # "Time paused" can be a share.
+    idle = [c for c in idle if set(units(table, c)) <= {PERCENT}]
+    # "Time paused" can be a share, but t_s or a duration cannot.
+    idle = [c for c in idle if c.says.measure != TIME or "time" in c.name.lower()]
     return idle + [
         Column(place, name, headings.Heading(unit=PERCENT * (PERCENT in name)))
         for place, (name, says) in enumerate(

@@ -71,6 +71,8 @@ class _Reader:
             labels.neurons_in(texts) if neurons is None else neurons, texts
         )
         self._check_header(texts)
+        if neurons is None:
+            self.notes[f"Taken as the circuit's neurons: {some(self.circuit.neurons)}."] = None
         self.labels: dict[str, labels.Label] = {}
         self.seen: dict[tuple[str, str], int] = {}
 

@@ -11,6 +11,7 @@ _SIDES = {
 _AXES = {"rows": "row rows ↓", "columns": "column columns col cols →"}
 _KINDS = {"chemical": "chemical chem", "gap": "gap electrical electric gj ej gapjunctions"}
 _FILLERS = {"neuron", "neurons", "cell", "cells", "synaptic", "partner", "partners", "class"}
+_FILLERS |= {"synapses", *_KINDS["chemical"].split()}
 _KIND = rf"(?:{'|'.join(' '.join(_KINDS.values()).split())})(?: junctions?| synapses)?"
 _LEFT_OUT = re.compile(
     rf"\b(?:no|non|not|without|excluding|except) {_KIND}\b"
@@ -37,6 +38,11 @@ def senders(above: Iterable[str], left: Iterable[str], corner: Iterable[str]) ->
         for text in texts
         for axis, side in _statements(text, own, texts is corner)
     }
+
+
+def is_bare(label: str) -> bool:
+    """Whether it names one side, and leaves the axis to its place."""
+    return len(set(_words(label)) - _FILLERS) == 1
 
 
 def kinds(texts: Iterable[str]) -> set[str]:

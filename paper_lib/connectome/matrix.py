@@ -16,6 +16,7 @@ from paper_lib.files.textfile import Sheet
 _MARGIN = 10  # columns, among which that of the names is
 _NOT_AVAILABLE = {"NA", "NaN", "nan"}
 _EMPTY = {"", "0", "0.0", "-", "–", "—", ".", *_NOT_AVAILABLE}
+_NOT_NEURONS = tables.TOTALS | {"note", "notes", "remark", "remarks", "comment", "comments"}
 
 
 @dataclass(frozen=True)
@@ -32,13 +33,11 @@ class Grid:
         sheet, across = self.sheet, self.rows[self.top][self.left + 1 :]
         found: list[Listing] = []
         body = {n: row[self.left :] for n, row in self.rows.items() if n > self.top}
-        body = {
-            n: row for n, row in body.items() if row and tables.key(row[0]) not in tables.TOTALS
-        }
-        totals = {i for i, name in enumerate(across) if tables.key(name) in tables.TOTALS}
+        body = {n: row for n, row in body.items() if row and tables.key(row[0]) not in _NOT_NEURONS}
+        unread = {i for i, name in enumerate(across) if tables.key(name) in _NOT_NEURONS}
         doubtful = tables.doubtful_mark(sheet, {text for row in body.values() for text in row[1:]})
         for number, (cell, *texts) in body.items():
-            filled = [(i, t) for i, t in enumerate(texts) if t not in _EMPTY and i not in totals]
+            filled = [(i, t) for i, t in enumerate(texts) if t not in _EMPTY and i not in unread]
             textfile.check_length(sheet.source, len(found) + len(filled), "contacts")
             place, row = sheet.place(number), sheet.row_name(number)
             # Nothing tells at which end of a short row its entries are missing.
@@ -125,15 +124,15 @@ def read(
         what = "gap junctions" if role == GAP else f"chemical synapses, in which the {sends} send"
         notes.append(f"{where} is read as a matrix of {what}.")
         above, left, corner = grid.margins()
-        by_corner = not (senders or margins.senders(above, left, []) or "\\" in "".join(corner))
-        if role != GAP and by_corner and len("".join(corner).split()) == 1:
-            notes.append(f"{ASSUMED}{''.join(corner)!r} in the corner speaks first of the rows.")
+        by_corner = not (senders or margins.senders(above, left, []))
+        if role != GAP and by_corner and margins.is_bare(label := " ".join(corner).strip()):
+            notes.append(f"{ASSUMED}{label!r} in the corner speaks of the rows.")
         labels = [
             *grid.rows[grid.top],
             *(r[grid.left] for r in grid.rows.values() if r[grid.left :]),
         ]
-        if totals := sorted({repr(text) for text in labels if tables.key(text) in tables.TOTALS}):
-            notes.append(f"Rows and columns of totals, not read: {some(totals)}.")
+        if unread := sorted({repr(text) for text in labels if tables.key(text) in _NOT_NEURONS}):
+            notes.append(f"Rows and columns not read: {some(unread)}.")
     if others := [repr(s.name) for s in sheets if s.name not in {g.sheet.name for g in grids}]:
         notes.append(f"Other sheets, not read: {some(others)}.")
     in_sections = any(margins.in_sections(grid.texts()) for grid in grids)

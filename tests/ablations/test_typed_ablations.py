@@ -166,6 +166,12 @@ TABLES = [
     ("ablation,forward (0-1),SEM,strain,p|WT,0.76,0.03,N2,0.24|WT: wild type,,", FRACTION),
     ("Tracked for 60 seconds|ablation,forward,SEM|WT,0.76,0.03|(1) Two worms died,,", FRACTION),
     ("worm,ablation,forward|1,WT,.7|2,WT,.8|mean,WT,.75|SEM,WT,.05", {"WT": [0.75, 0.05]}),
+    ("ablation,fraction,t_f,t_f_sem,t_b,TBStandardError,SEM|WT,.76,1,.5,2,.2,.03", FRACTION),
+    ("ablation,fraction,SEM,t_s|WT,.76,.03,.2", FRACTION),
+    ("ablation,SEM,forward,SD,t_f,t_f_sem,t_b,t_b_sem|WT,.03,.76,.2,1,.5,2,.2", FRACTION),
+    ("ablation,forward,t_f,t_f_sem,t_b,t_b_sem,forward SEM|WT,.76,1,.5,2,.2,.03", FRACTION),
+    ("ablation,forward,SD,n,speed,SEM|WT,.76,.15,25,.2,.01", FRACTION),
+    ("ablation,forward,SEM,speed,error|WT,.76,.03,.2,.01", FRACTION),
     ("genotype,% forward|N2,70|N2,80", {"WT": [0.75, 0.05]}),
     ("animal,ablation,t_f (s),t_b (s)|a,WT,2,1|b,WT,4,1", {"WT": [0.75, 0.0625]}),
 ]

@@ -192,6 +192,8 @@ CHEMICAL = {"kind": "chemical"}
         (WITVLIET, CHEMICAL),
         ("Chemical synapses|" + WITVLIET, {}),
         ("pre\\post" + BY_ROW, CHEMICAL),
+        ("Chemical synapses: pre\\post" + BY_ROW, {}),
+        ("pre,AVAL,AVBL,Remarks|ASHL,2,5,checked|AVAL,0,1,|AVBL,7,0,", CHEMICAL),
         ("From / To" + BY_ROW, CHEMICAL),
         ("post\\pre" + BY_COLUMN, CHEMICAL),
         ("Post ↓ Pre →" + BY_COLUMN, CHEMICAL),
@@ -211,6 +213,13 @@ def test_a_matrix_is_read_as_its_margins_or_its_user_say(text, told, read):
     found = read(text, **told)
     assert contacts(found) == {(*pair, "chemical"): count for pair, count in SENT.items()}
     assert found.unit == "synapses"
+
+
+def test_a_bare_label_in_the_corner_is_an_assumption(read):
+    assert (
+        "'presynaptic cell' in the corner" in read("presynaptic cell" + BY_ROW, **CHEMICAL).notes[1]
+    )
+    assert "corner" not in " ".join(read("pre\\post" + BY_ROW, **CHEMICAL).notes)
 
 
 def test_a_workbook_may_have_a_matrix_for_each_kind(read):
