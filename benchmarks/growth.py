@@ -2,14 +2,12 @@
 
 import multiprocessing
 import resource
-import tempfile
 import time
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
-from paper_lib import connectome, locomotion
+from paper_lib import locomotion
 from paper_lib.dunn2007.anneal import Schedule, anneal
 from paper_lib.dunn2007.arenas import SEEK
 from paper_lib.inference import evolution
@@ -17,13 +15,6 @@ from paper_lib.iwasaki2004 import exact
 from paper_lib.iwasaki2004 import setting as touch
 from paper_lib.rakowski2013 import model, simulate
 from paper_lib.rakowski2017 import setting
-
-
-def reading(factor: float, rng: np.random.Generator) -> None:
-    rows = (f"A{n % 997}X,B{n // 997}X,chemical,1\n" for n in range(int(7400 * factor)))
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "edges.csv")).write_text("pre,post,type,count\n" + "".join(rows))
-        connectome.read(path)
 
 
 def counting(factor: float, rng: np.random.Generator) -> None:
@@ -50,7 +41,6 @@ def scoring(factor: float, rng: np.random.Generator) -> None:
 
 
 JOBS = {
-    "Read 7400 rows of a connectome": reading,
     "2004 count (larger: one more interneuron)": counting,
     "2007 search, 200 candidates a step": annealing,
     "2013, 27,296 circuits": settling,

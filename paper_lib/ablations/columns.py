@@ -86,6 +86,7 @@ def quantities(table: tables.Table) -> list[Quantity]:
             )
 
     def follows_a_number(error: Column) -> bool:
+        """Such as a speed, whose error it then is."""
         other = before[error]
         if other is None or other.says.role or other.says.state:
             return False
@@ -100,7 +101,7 @@ def quantities(table: tables.Table) -> list[Quantity]:
             loose = [c for c in plain if before[c] not in wanting or len(plain) == 1]
             loose = [c for c in loose if c.says.measure != headings.TIME and c not in own]
             if _has_standard_error(own) or (own and with_role(table, SIZE)):
-                loose = [c for c in loose if not follows_a_number(c)]  # such as a speed
+                loose = [c for c in loose if c.place < mean.place or not follows_a_number(c)]
             own += [c for c in loose if not _has_standard_error(own) or _is_proper(c)]
         error = mean if in_cell else _best_error(table, own)
         follows = before.get(error) if error else None

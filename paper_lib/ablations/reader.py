@@ -71,7 +71,7 @@ class _Reader:
             labels.neurons_in(texts) if neurons is None else neurons, texts
         )
         self._check_header(texts)
-        if neurons is None:
+        if neurons is None and self.circuit.neurons != [labels.INTACT]:
             self.notes[f"Taken as the circuit's neurons: {some(self.circuit.neurons)}."] = None
         self.labels: dict[str, labels.Label] = {}
         self.seen: dict[tuple[str, str], int] = {}
