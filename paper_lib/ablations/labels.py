@@ -138,9 +138,9 @@ class Circuit:
         joined = re.sub(r"(?<=N)(?: ?M|-(?!N))", "", shape if "+" in shape else shape.strip("- "))
         lopsided = re.search(r"N\+|\+N" if has_minus else r"N\+ | \+N", shape)
         each_has_minus = len(re.findall("N ?[-M]", shape)) == len(words)
-        in_doubt = lopsided and (has_minus or says_gone or self.plus_is_a_mark)
         # A minus at the very end can speak of all the names, but one further in cannot.
-        in_doubt = in_doubt or re.search(r"N(?:-| ?M)[ ,]+N", shape)
+        inner_minus = re.search(r"N(?:-| ?M)[ ,]+N", shape)
+        in_doubt = inner_minus or (lopsided and (has_minus or says_gone or self.plus_is_a_mark))
         if (in_doubt and not each_has_minus) or not re.fullmatch(_JOINED, joined):
             raise InputError(
                 f"in {text!r} a sign could join names, or mark a cell as present or absent; name "

@@ -136,9 +136,10 @@ def _from_share(table: Table, share: Quantity, everything: Sequence[Quantity]) -
     return as_given
 
 
-def _rest_of_the_time(table: Table, share: Column) -> Sequence[Column]:
+def _rest_of_the_time(table: Table, share: Column) -> list[Column]:
     """Whatever their names, several columns that bring each row's share to 1 are other states."""
-    values, unknown = rough(table, share), {}
+    values = rough(table, share)
+    unknown: dict[Column, list[float]] = {}
     for place, says in enumerate(headings.of(table.header)):
         column = Column(place, table.header[place], says)
         if column != share and not (says.role or says.spread) and len(unknown) < _MOST_UNKNOWN:
@@ -148,8 +149,8 @@ def _rest_of_the_time(table: Table, share: Column) -> Sequence[Column]:
     for group in (g for size in (2, 3, 4) for g in combinations(unknown, size)):
         rows = zip(values, *(unknown[column] for column in group), strict=True)
         if all(abs(sum(row) - 1) <= 1.5 * ROUNDING for row in rows):
-            return group
-    return ()
+            return list(group)
+    return []
 
 
 def _around(table: Table) -> str:
