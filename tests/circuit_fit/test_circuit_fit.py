@@ -205,7 +205,7 @@ def test_wrong_input_is_refused_before_any_work(given, message, monkeypatch):
     monkeypatch.delattr(explore, "stock")
     with pytest.raises(InputError, match=message) as caught:
         circuit_fit.rank_signs(**EXAMPLE | given)
-    assert "\n" not in str(caught.value)
+    assert all(".csv, line" in fault for fault in str(caught.value).split("\n")[1:])
 
 
 def test_tables_in_memory_give_the_task_of_their_files():
