@@ -196,6 +196,8 @@ def locate(
     if found:
         return found[0]
     wanted = f"one column each for {', '.join(needed)}"
+    if not any(sheet.cells or sheet.text.strip() for sheet in candidates):
+        raise NoHeader(f"{source} is empty, and so has no header; give {wanted}")
     if isinstance(source, Path) and (known := formats.other(source, textfile.read_bytes(source))):
         raise NoHeader(f"{source} is {known}, which is not read; save it as CSV with {wanted}")
     if not nearest:

@@ -120,8 +120,6 @@ def sheets(source: Source) -> list[Sheet]:
         check_length(path, max((len(sheet.cells) for sheet in found), default=0))
         return found or [Sheet(path)]
     text, guessed = _decode(content)
-    if not text.strip():
-        raise InputError(f"{path} is empty, and so has no header; check that it was saved")
     if "\0" in text:
         known = formats.other(path, content)
         raise InputError(
