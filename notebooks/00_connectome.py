@@ -20,12 +20,14 @@
 #
 # **You will learn to**
 #
+# - find your way around the worm, and say what a reversal and an ablation are;
 # - read a connectome as a table of cells, classes, synapses and gap junctions;
 # - explain why it does not tell us what a circuit does;
 # - cut a small circuit out of it, and rebuild a published wiring table;
 # - judge how well two connectomes agree.
 #
-# You need a little pandas, and no biology. Allow 45 minutes.
+# You need a little pandas, and no biology: the [glossary](glossary.md) has each term and symbol of
+# the course. Allow 45 minutes.
 
 # %% [markdown]
 # **On Colab or another hosted service**, install the package first, unless your lecturer has.
@@ -58,6 +60,32 @@ from paper_lib import exercises, notebook
 from paper_lib.connectome import study
 
 run = notebook.Run("00_connectome", globals(), study.CLAIMS)
+
+# %% [markdown]
+# ## The animal
+#
+# The worm lies on its side, and crawls by sending waves of bending along its body. A **neuron** is
+# a cell that signals with its voltage. Three groups of them take the worm from a touch to a
+# movement.
+
+# %%
+run.figure("animal", study.draw_the_worm())
+
+# %% [markdown]
+# - The **touch cells** feel a gentle stroke: ALM and AVM on the front half, and PLM on the back.
+# - The **command interneurons** collect such news, and set the direction. Four of their five kinds
+#   lie in the head, and PVC in the tail.
+# - The **motor neurons** lie in a row along the belly, and make the muscles contract. One set
+#   serves forward movement, and another backward.
+#
+# Left alone, the worm mostly goes **forward**, head first. Now and then it switches to backward,
+# which is a **reversal**, and a touch at the front brings one on. To learn what a neuron is for,
+# experimenters kill it with a laser and see what the worm does without it. That is an **ablation**.
+#
+# The marks are cell bodies, and one may hide its twin on the other side. Each cell also grows a
+# long thin fibre, which is how one in the tail can contact one in the head. Positions along the
+# body are from WormAtlas's table of neurons (Chen, Hall and Chklovskii 2006; Varshney et al. 2011).
+# The outline, and the heights of the marks, are schematic.
 
 # %% [markdown]
 # ## 1. Cells, classes and contacts
@@ -211,13 +239,13 @@ run.figure("signs", study.plots.sign_choices(trio, choices))
 run.figure("circuits", study.plots.circuits(worm, study.CIRCUITS))
 
 # %% [markdown]
-# The two share their core: AVA, AVB, AVD and PVC. With AVE, these are the **command interneurons**.
+# The two share their core: AVA, AVB, AVD and PVC. With AVE, these are the command interneurons.
 # Follow the thickest lines. AVA reaches the backward motor neurons by both kinds of contact. AVB
 # reaches the forward ones almost only by gap junctions.
 #
 # Every arrow is grey. With one sign for each of its seven neurons, the locomotion circuit could be
-# any of $2^7 = 128$ machines. The papers choose among them by **ablation**: kill some neurons with
-# a laser, watch how the worm behaves, and ask which signs make a model behave likewise.
+# any of $2^7 = 128$ machines. The papers choose among them by ablation: they ask which signs make
+# a model that lacks some neurons behave like a worm that lacks them.
 
 # %% [markdown]
 # ## 4. The maps disagree
@@ -275,7 +303,10 @@ run.figure("partners", study.plots.partners(sets, "ASH", "sends to"))
 
 # %% [markdown]
 # The main partners of ASH are the same everywhere, but not their order. ASH → AVA has 7 synapses in
-# Varshney's wiring, and 14 and 36 in the two newer animals. In a running notebook, try others:
+# Varshney's wiring, and 14 and 36 in the two newer animals.
+#
+# **Try it** (in a running notebook). Choose a class. Do the connectomes agree on its strongest
+# partner?
 
 # %% tags=["nbval-ignore-output"]
 study.widgets.partner_browser(sets)

@@ -2,6 +2,7 @@
 
 from paper_lib import locomotion
 from paper_lib.connectome import compare, plots, widgets
+from paper_lib.connectome.animal import figure as draw_the_worm
 from paper_lib.connectome.compare import found_again, overview, paired
 from paper_lib.connectome.files import load
 from paper_lib.connectome.parameters import DATASETS
@@ -15,6 +16,7 @@ __all__ = [
     "CLAIMS",
     "DATASETS",
     "beside_printed",
+    "draw_the_worm",
     "found_again",
     "load",
     "locomotion_wiring",
