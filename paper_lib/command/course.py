@@ -1,4 +1,4 @@
-"""The student edition: the master notebooks without solutions or outputs."""
+"""The student edition: the master notebooks without solutions or outputs, and the glossary."""
 
 import json
 import os
@@ -7,8 +7,9 @@ from pathlib import Path
 
 from paper_lib import catalog
 from paper_lib.checks import InputError
+from paper_lib.command import glossary
 from paper_lib.files import outputs
-from paper_lib.files.resources import TEMPLATES
+from paper_lib.files.resources import GLOSSARY, TEMPLATES
 
 SOLUTION = "solution"
 
@@ -16,6 +17,7 @@ SOLUTION = "solution"
 def student_edition(master: Path) -> bytes:
     book = json.loads(master.read_bytes())
     book["cells"] = [c for c in book["cells"] if SOLUTION not in c["metadata"].get("tags", ())]
+    glossary.link_first_uses(book["cells"])
     for cell in book["cells"]:
         if cell["cell_type"] == "code":
             cell.update(outputs=[], execution_count=None)
@@ -26,6 +28,7 @@ def student_edition(master: Path) -> bytes:
 def write(folder: Path) -> str:
     """Add the files that `folder` lacks, change none that it has, and say what was done."""
     files = {folder / n.path.name: student_edition(n.path) for n in catalog.notebooks()}
+    files[folder / GLOSSARY.name] = GLOSSARY.read_bytes()
     for template in sorted(TEMPLATES.glob("*.*")):
         files[folder / TEMPLATES.name / template.name] = template.read_bytes()
     for parent in sorted({path.parent for path in files}):

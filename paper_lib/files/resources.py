@@ -6,6 +6,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
 
 NOTEBOOKS = _ROOT / "notebooks"
+GLOSSARY = NOTEBOOKS / "glossary.md"
 PUBLISHED = _ROOT / "data" / "published"
 ASSUMED = _ROOT / "data" / "assumed"
 CONNECTOMES = _ROOT / "data" / "connectomes"

@@ -10,10 +10,15 @@ from paper_lib import catalog, exercises
 from paper_lib.command import cli, course
 
 KINDS = ["an open question", "break the model", "predict, then run", "write a few lines"]
+FILES = ["glossary.md", *(n.path.name for n in catalog.notebooks())]
 
 
 def is_solution(cell):
     return course.SOLUTION in cell.metadata.get("tags", [])
+
+
+def without_glossary_links(text):
+    return re.sub(r"\[([^[\]]*)\]\(glossary\.md#[^)]*\)", r"\1", text)
 
 
 @each_notebook
@@ -47,14 +52,14 @@ def test_the_student_edition_is_the_master_less_solutions_and_outputs(notebook):
     text = course.student_edition(notebook.path).decode()
     student, master = nbformat.reads(text, 4), nbformat.read(notebook.path, 4)
     nbformat.validate(student)
-    assert [c.source for c in student.cells] == [
+    assert [without_glossary_links(c.source) for c in student.cells] == [
         c.source for c in master.cells if not is_solution(c)
     ]
     assert not any(cell.get("outputs") for cell in student.cells)
     assert "jupytext" not in student.metadata
     prose = " ".join(cell.source for cell in student.cells if cell.cell_type == "markdown")
     for target in re.findall(r"\]\((?!https:)([^)#]+)", prose):
-        assert target in [n.path.name for n in catalog.notebooks()], "a student has no such file"
+        assert target in FILES, "a student has no such file"
 
 
 @pytest.fixture
@@ -75,7 +80,7 @@ def test_a_second_run_keeps_edits_and_restores_what_is_missing(write, links, tmp
         monkeypatch.setattr(os, "link", unsupported)
     write()
     first = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
-    assert len(first) == len(catalog.notebooks()) + len(list(course.TEMPLATES.iterdir()))
+    assert len(first) == len(FILES) + len(list(course.TEMPLATES.iterdir()))
     assert "Kept" not in write()
 
     edited, deleted, *_ = sorted(tmp_path.glob("*.ipynb"))

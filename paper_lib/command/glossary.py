@@ -1,0 +1,77 @@
+"""Link a lesson's first use of each term and symbol to the glossary."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Any, NamedTuple
+
+from paper_lib.files.resources import GLOSSARY
+
+# A link would spoil these: headings, code, equations, links and tags.
+_NOT_PROSE = r"^#[^\n]*|```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$]*\$|\[[^]]*\]\([^)]*\)|</?[a-z][^>]*>"
+
+
+class Entry(NamedTuple):
+    heading: str
+    pattern: str
+
+
+@cache
+def entries() -> list[Entry]:
+    """A term is a heading, with its other forms after "Also". A symbol starts a row of a table."""
+    found = []
+    for section in re.split(r"^#+ ", GLOSSARY.read_text(encoding="utf-8"), flags=re.M)[2:]:
+        heading, _, text = section.partition("\n")
+        if rows := re.findall(r"^\| (\$.*?) \|", text, re.M):
+            symbols = re.findall(r"\$(.*?)\$", " ".join(rows))
+            found += [Entry(heading, _symbol_pattern(symbol)) for symbol in symbols]
+        elif text.strip():
+            also = re.search(r"^\*Also: (.*)\.\*$", text, re.M)
+            forms = [heading, *(also[1].split(", ") if also else ())]
+            found += [Entry(heading, _term_pattern(form)) for form in forms]
+    # So that "motor neuron" is not taken for "motor", nor one symbol for the start of another.
+    return sorted(found, key=lambda entry: -len(entry.pattern))
+
+
+def jupyter_anchor(heading: str) -> str:
+    return heading.replace(" ", "-")
+
+
+def link_first_uses(
+    cells: Iterable[dict[str, Any]], anchor: Callable[[str], str] = jupyter_anchor
+) -> None:
+    """Change the Markdown cells among one notebook's `cells`."""
+    linked = set[str]()
+    # A group for each entry would say which one matched, but makes the search many times slower.
+    any_entry = "|".join(entry.pattern for entry in entries())
+    words = re.compile(rf"((?:(?=\$)|(?<![\w-])(?=\w))(?:{any_entry}))|{_NOT_PROSE}", re.M | re.S)
+
+    def link(match: re.Match[str]) -> str:
+        if not match[1]:
+            return match[0]
+        heading, pattern = _entry_of(match[0])
+        key = pattern if match[0].startswith("$") else heading  # Symbols share a heading.
+        if key in linked:
+            return match[0]
+        linked.add(key)
+        return f"[{match[0]}]({GLOSSARY.name}#{anchor(heading)})"
+
+    for cell in cells:
+        if cell["cell_type"] == "markdown":
+            cell["source"] = words.sub(link, "".join(cell["source"])).splitlines(keepends=True)
+
+
+@cache
+def _entry_of(text: str) -> Entry:
+    return next(entry for entry in entries() if re.fullmatch(entry.pattern, text))
+
+
+def _term_pattern(form: str) -> str:
+    """The word or its plural, also at the start of a sentence or over the end of a line."""
+    rest = r"\s".join(map(re.escape, form[1:].split(" ")))
+    return rf"[{form[0]}{form[0].upper()}]{rest}(?:e?s)?(?![\w-])"
+
+
+def _symbol_pattern(symbol: str) -> str:
+    """A formula in a sentence that is the symbol, perhaps with an index or a value."""
+    return rf"\${re.escape(symbol)}(?:_[ij]|_\{{[ij]+\}})?(?:\s=[^$]*)?\$"

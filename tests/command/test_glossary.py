@@ -1,0 +1,69 @@
+import json
+import re
+
+import pytest
+from conftest import each_notebook
+
+from paper_lib.command import course, glossary
+from paper_lib.files.resources import GLOSSARY
+
+TEXT = GLOSSARY.read_text(encoding="utf-8")
+
+
+def linked(*texts):
+    cells = [{"cell_type": "markdown", "source": text} for text in texts]
+    glossary.link_first_uses(cells)
+    return ["".join(cell["source"]).replace("glossary.md#", "") for cell in cells]
+
+
+def test_only_the_first_use_of_a_term_is_linked_whatever_its_form():
+    assert linked("Lesions hit a gap\njunction.", "An ablation of gap junctions, or a larva.") == [
+        "[Lesions](ablation) hit a [gap\njunction](gap-junction).",
+        "An ablation of gap junctions, or a [larva](larva).",
+    ]
+
+
+def test_the_longest_term_wins():
+    assert linked("A reversal potential, a motor neuron, a reversal.") == [
+        "A [reversal potential](reversal-potential), a [motor neuron](motor-neuron), "
+        "a [reversal](reversal)."
+    ]
+
+
+def test_each_symbol_is_linked_once():
+    several = "(Symbols-with-several-meanings)"
+    assert linked(r"$\sigma = 2$, $w_{ij}$, $\sigma$ and $\tau$") == [
+        rf"[$\sigma = 2$]{several}, [$w_{{ij}}$]{several}, $\sigma$ and [$\tau$](Other-symbols)"
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "## A synapse",
+        "`synapse`",
+        "```sh\nsynapse\n```",
+        r"$$\text{synapse}$$",
+        r"$2 \sigma \text{ synapse}$",
+        "[a synapse](other.ipynb)",
+        "a design, a signal, a non-class",
+    ],
+)
+def test_headings_code_equations_links_and_parts_of_words_are_left_alone(text):
+    assert linked(text) == [text]
+
+
+@each_notebook
+def test_a_students_lesson_links_to_headings_that_the_glossary_has(notebook):
+    cells = json.loads(course.student_edition(notebook.path))["cells"]
+    text = "".join("".join(cell["source"]) for cell in cells)
+    anchors = set(re.findall(r"\]\(glossary\.md#([^)]*)\)", text))
+    assert len(anchors) > 5
+    assert anchors <= {line.replace(" ", "-") for line in re.findall("^#+ (.*)", TEXT, re.M)}
+
+
+def test_a_symbol_that_the_papers_use_differently_has_each_meaning_by_year():
+    (row,) = re.findall(r"^\| \$\\sigma\$ \|.*", TEXT, re.M)
+    assert re.findall(r"\*\*(\d+):", row) == ["2004", "2007", "2013"]
+    patterns = [entry.pattern for entry in glossary.entries()]
+    assert len(set(patterns)) == len(patterns), "a term or symbol has two entries"
