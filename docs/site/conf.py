@@ -2,6 +2,7 @@
 
 project = html_title = "paper-lib"
 extensions = ["myst_nb", "sphinx-mathjax-offline"]
+exclude_patterns = ["downloads"]
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 4
 nb_execution_mode = "off"  # The tests hold the stored outputs to today's code.
@@ -10,5 +11,6 @@ nb_code_prompt_show, nb_code_prompt_hide = "Show the solution's code", "Hide the
 suppress_warnings = ["misc.highlighting_failure"]  # CSV is shown as plain text.
 
 html_theme = "furo"
-html_static_path = html_css_files = ["site.css"]
-html_show_copyright = html_copy_source = False
+html_css_files, html_js_files = ["site.css"], [("controls.js", {"defer": "defer"})]
+html_static_path = ["site.css", "controls.js"]
+html_show_copyright = html_copy_source = html_use_index = False

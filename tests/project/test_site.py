@@ -1,10 +1,22 @@
+import re
 import subprocess
 import sys
+import tomllib
+from itertools import product
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 import browser
 import pytest
+from conftest import each_notebook
 
-from paper_lib import catalog, claims
+from paper_lib import catalog, claims, rakowski2013, rakowski2017
+from paper_lib.command import course
+
+FAULTS = Path(__file__).with_name("page_faults.js").read_text(encoding="utf-8")
+DESKTOP, PHONE = {"width": 1280, "height": 720}, {"width": 375, "height": 812}
+SHOWN = ".explorer figure:visible"
 
 
 @pytest.fixture(scope="module")
@@ -13,6 +25,44 @@ def site(root, tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
     subprocess.run([sys.executable, root / "scripts/build_site.py", folder], check=True)
     return folder
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    if not browser.CHROMIUM:
+        pytest.skip(browser.NO_CHROMIUM)
+    with browser.chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def page(chromium):
+    """The network is refused, and asking for it, or for a missing file, fails the test."""
+    with browser.offline_page(chromium) as (page, problems):
+        page.on("requestfailed", lambda request: problems.append(f"lacks {request.url}"))
+        yield page
+    assert problems == []
+
+
+def visit(page, path):
+    page.goto(path.as_uri())
+    page.evaluate("window.MathJax?.startup?.promise")
+
+
+def file_at(url):
+    return Path(url2pathname(urlsplit(url).path))
+
+
+def test_each_figure_has_an_alternative_text(root):
+    texts = tomllib.loads((root / "docs/site/alt_texts.toml").read_text(encoding="utf-8"))
+    described = {f"[{book}] {name}" for book in texts for name in texts[book]}
+    drawn = {
+        f"[{book.name}] {path.stem}"
+        for book in catalog.notebooks()
+        for path in (root / "figures" / catalog.short_name(book.name)).glob("*.png")
+    }
+    missing, gone = sorted(drawn - described), sorted(described - drawn)
+    assert drawn == described, f"in docs/site/alt_texts.toml, add {missing} and remove {gone}"
 
 
 def test_the_site_has_every_figure_and_every_claim(site, root):
@@ -26,18 +76,113 @@ def test_the_site_has_every_figure_and_every_claim(site, root):
     assert scorecard.rindex("does not stand") < scorecard.index("fixed</th>")
 
 
-@pytest.mark.skipif(not browser.CHROMIUM, reason=browser.NO_CHROMIUM)
-def test_every_page_shows_its_pictures_and_equations_offline(site):
-    pages, equations = [path for path in site.rglob("*.html") if "_static" not in path.parts], 0
+def test_every_page_reads_well_offline_on_a_desktop_and_on_a_phone_in_the_dark(site, page):
+    pages = [path for path in site.rglob("*.html") if "_static" not in path.parts]
     assert {n.name for n in catalog.notebooks()} <= {path.stem for path in pages}
-    with browser.chromium() as chromium, browser.offline_page(chromium) as (page, problems):
-        page.on("requestfailed", lambda request: problems.append(f"lacks {request.url}"))
-        for path in pages:
-            page.goto(path.as_uri())
-            page.evaluate("window.MathJax?.startup?.promise")
-            written = page.locator(".math").count()
-            assert page.locator(".math mjx-container").count() == written, path.name
-            assert page.locator("mjx-merror").count() == 0, path.name
-            equations += written
-    assert problems == []
+    faults, equations = [], 0
+    for path in pages:
+        visit(page, path)
+        written = page.locator(".math").count()
+        assert page.locator(".math mjx-container").count() == written, path.name
+        assert page.locator("mjx-merror").count() == 0, path.name
+        equations += written
+        for size, scheme in ((PHONE, "dark"), (DESKTOP, "light")):
+            page.set_viewport_size(size)
+            page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
+            faults += [f"{path.name}, {scheme}: {fault}" for fault in page.evaluate(FAULTS)]
+    assert not faults, "\n".join(faults)
     assert equations
+
+
+def test_each_kind_of_fault_would_be_noticed(page):
+    page.set_content(
+        "<body style='background: white'><article><p style='color: #ccc; width: 300vw'>Pale</p>"
+        "<img alt='fig1'><table style='width: 50%'><thead><tr><th style='text-align: right'>Name"
+        "<tbody><tr><td>AVA</table></article>"
+    )
+    faults = page.evaluate(FAULTS)
+    kinds = ["wider than", "no picture", "no sentence", "not over its column", "hard to read"]
+    assert all(kind in fault for kind, fault in zip(kinds, faults, strict=True))
+
+
+@pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_the_first_screen_has_the_stored_verdicts_and_three_ways_in(site, page, root, size):
+    page.set_viewport_size(size)
+    visit(page, site / "index.html")
+    starts, lines = page.locator(".starts p:has(a)"), page.locator("#what-we-found li")
+    assert starts.locator("strong").all_inner_texts() == ["Reader.", "Student.", "Lecturer."]
+    for part in (*starts.all(), *lines.all()):
+        box = part.bounding_box()
+        assert box["y"] + box["height"] <= size["height"]
+
+    tables = claims.read_all(root / "figures")
+    del tables["rakowski2013_preprint"]  # It has the findings of the journal version.
+    stored = [claims.verdicts(name, table) for name, table in tables.items()]
+    stored = [verdicts for verdicts in stored if len(verdicts)]
+    assert len(stored) == 4, "the front page speaks of four studies"
+    for verdicts in stored:
+        first, standing = verdicts.iloc[0], list(verdicts.verdict).count("stands")
+        line = lines.filter(has_text=first.says)
+        assert line.locator("strong").inner_text() == first.verdict
+        assert f"Of {len(verdicts)} findings, {standing} stand" in line.inner_text()
+
+
+@each_notebook
+def test_a_lesson_answers_the_keyboard_and_offers_its_notebook(site, page, notebook):
+    loaded = set()
+    page.on("request", lambda request: loaded.add(request.url))
+    visit(page, site / "notebooks" / f"{notebook.name}.html")
+    assert sum(file_at(url).stat().st_size for url in loaded if url.startswith("file:")) < 10e6
+
+    def picture():
+        return file_at(page.locator(f"{SHOWN} img").evaluate("img => img.src")).read_bytes()
+
+    fields = page.locator(".explorer :is(input, select)")
+    fields.first.focus()
+    for field in fields.all():
+        before, box = picture(), field.get_attribute("type") == "checkbox"
+        at_end = field.evaluate("field => field.value === field.max")
+        page.keyboard.press("Space" if box else "Home" if at_end else "End")
+        assert picture() != before, field.evaluate("field => field.labels[0].innerText")
+        if box:
+            page.keyboard.press("Space")
+            assert picture() == before
+        page.keyboard.press("Tab")
+
+    sizes = fields.evaluate_all("all => all.map(f => f.length ?? (f.max ? +f.max + 1 : 2))")
+    drawn = page.locator(".explorer figure").evaluate_all("all => all.map(f => f.dataset.state)")
+    assert set(drawn) == {"-".join(map(str, state)) for state in product(*map(range, sizes))}
+
+    links = page.locator("p:has-text('Download this lesson') a.download")
+    assert [
+        file_at(url).read_bytes() for url in links.evaluate_all("all => all.map(a => a.href)")
+    ] == [
+        course.student_edition(notebook.path),
+        notebook.path.read_bytes(),
+        notebook.path.with_name("glossary.md").read_bytes(),
+    ]
+
+
+def test_a_control_shows_what_the_model_gives_for_its_state(site, page):
+    visit(page, site / "notebooks/04_rakowski2013.html")
+    page.get_by_label("AVB excites").check()
+    page.get_by_label("Strong input to AVA").check()
+    ranked = rakowski2013.rank_polarities(strong_input=("AVA", "AVB", "PVC"))
+    ed = ranked.set_index("signs").ed["--+----"]
+    assert f"ED = {ed:.4f}" in page.locator(SHOWN).inner_text()
+
+    visit(page, site / "notebooks/05_rakowski2017.html")
+    page.get_by_label("AVD → Eb excites").check()
+    sed = rakowski2017.sed(excitatory=("AVD->Eb",))
+    assert f"SED = {sed:.2f}" in page.locator(SHOWN).inner_text()
+
+
+@each_notebook
+def test_a_lessons_terms_lead_to_their_entries(site, notebook):
+    lesson, glossary = (
+        (site / "notebooks" / f"{name}.html").read_text(encoding="utf-8")
+        for name in (notebook.name, "glossary")
+    )
+    anchors = set(re.findall(r'href="glossary\.html#([^"]+)"', lesson))
+    assert len(anchors) > 5
+    assert anchors <= set(re.findall(r'<section id="([^"]+)"', glossary))
