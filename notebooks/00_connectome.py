@@ -26,8 +26,8 @@
 # - cut a small circuit out of it, and rebuild a published wiring table;
 # - judge how well two connectomes agree.
 #
-# You need a little pandas, and no biology: the [glossary](glossary.md) has each term and symbol of
-# the course. Allow 45 minutes.
+# You need a little pandas, and no biology: the [glossary](glossary.md) explains the course's terms
+# and symbols. Allow 45 minutes.
 
 # %% [markdown]
 # **On Colab or another hosted service**, install the package first, unless your lecturer has.
