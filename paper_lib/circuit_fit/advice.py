@@ -8,7 +8,7 @@ from scipy.special import softmax
 
 from paper_lib.ablations import INTACT
 from paper_lib.circuit_fit import evidence, explore, models
-from paper_lib.rakowski2017.problem import Problem
+from paper_lib.circuit_fit.models import Problem
 
 MOST_REMOVED = 3
 

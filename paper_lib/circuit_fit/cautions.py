@@ -4,10 +4,10 @@ import numpy as np
 from scipy.special import chdtrc
 
 from paper_lib.circuit_fit import evidence
+from paper_lib.circuit_fit.models import Problem
 from paper_lib.circuit_fit.task import Task
 from paper_lib.connectome.record import SYNAPSES
 from paper_lib.files.faults import ASSUMED
-from paper_lib.rakowski2017.problem import Problem
 
 _UNLIKELY = 0.01
 _PLAUSIBLE = 200  # mV, either way

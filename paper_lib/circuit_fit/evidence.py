@@ -5,8 +5,8 @@ import pandas as pd
 from scipy.special import expit
 
 from paper_lib.circuit_fit import explore, models
+from paper_lib.circuit_fit.models import Problem
 from paper_lib.inference import polish
-from paper_lib.rakowski2017.problem import Problem
 
 RESAMPLES = 1000
 SURE = 0.95

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from paper_lib.circuit_fit import models
+from paper_lib.circuit_fit.models import Problem
 from paper_lib.inference import polish
 from paper_lib.inference.evolution import Effort, search
 from paper_lib.inference.problem import ETA, NUMBERS
 from paper_lib.jobs.executor import Executor
 from paper_lib.rakowski2013.model import polarities
 from paper_lib.rakowski2017 import model
-from paper_lib.rakowski2017.problem import Problem
 from paper_lib.solver import ROUGH
 
 ENUMERATED, SEARCHED = "enumerated", "searched"

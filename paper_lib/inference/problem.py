@@ -10,11 +10,16 @@ from functools import cached_property
 from typing import ClassVar, Protocol, Self
 
 import numpy as np
+from scipy.special import expit
 
 from paper_lib import checks
+from paper_lib.jobs import parallel
 from paper_lib.solver import FINE
+from paper_lib.solver.settling import Steady
+from paper_lib.solver.stepper import NO_RACE, Race
 
 NUMBERS, ETA = 6, 5
+_LARGEST_BATCH = 1024  # candidates in one call of the kernel
 
 
 class Circuit(Protocol):
@@ -35,7 +40,7 @@ def sed(residuals: np.ndarray) -> np.ndarray:
 
 @dataclass(frozen=True, eq=False)
 class Problem(ABC):
-    """A model supplies the `ranges` of its numbers, and `residuals`."""
+    """A model supplies the `ranges` of its numbers, and `settle`."""
 
     ranges: ClassVar[Mapping[str, tuple[float, float]]]
     circuit: Circuit
@@ -46,10 +51,26 @@ class Problem(ABC):
     workers: int = 1  # Results do not depend on it.
 
     @abstractmethod
+    def settle(
+        self, candidates: np.ndarray, tolerance: float = FINE, race: Race = NO_RACE
+    ) -> Steady:
+        """Where each candidate goes under each ablation, on one thread."""
+
     def residuals(
         self, candidates: np.ndarray, tolerance: float = FINE, bound: np.ndarray | float = np.inf
     ) -> np.ndarray:
         """A row for each candidate. It may hold NaN if that candidate's SED is above `bound`."""
+        eta, bounds = candidates[:, ETA].astype(float), np.full(len(candidates), bound, float)
+        targets, errors = np.array([self.targets, self.errors], float)
+
+        def motor_drives(rows: np.ndarray) -> np.ndarray:
+            race = Race(eta[rows], bounds[rows], targets, errors)
+            return self.settle(candidates[rows], tolerance, race).motor_drive
+
+        parts = max(parallel.thread_count(self.workers), len(eta) // _LARGEST_BATCH + 1)
+        batches = np.array_split(np.arange(len(eta)), min(parts, len(eta)))
+        drive = np.concatenate(parallel.map_units(motor_drives, batches, self.workers))
+        return (expit(drive / eta[:, None]) - targets) / errors
 
     @cached_property
     def bounds(self) -> np.ndarray:

@@ -38,8 +38,9 @@ def grid_search(
 
     def best_at(point: dict[str, float]) -> list[dict[str, Any]]:
         s = checked({"variant": variant, "theta": theta, **point})
-        drive, settled = fit.all_motor_drives(s, workers=1)
-        ed = np.array([model.distance(model.forward_fraction(drive, e), s.targets) for e in ETAS])
+        drive, settled, place = fit.all_motor_drives(s, workers=1)
+        theories = (model.forward_fraction(drive, eta)[place] for eta in ETAS)
+        ed = np.array([model.distance(theory, s.targets) for theory in theories])
         rows = []
         for limit in ETA_LIMITS:
             best = np.unravel_index(ed[limit >= ETAS].argmin(), ed.shape)
@@ -51,7 +52,7 @@ def grid_search(
                     "combination": best[1] + 1,
                     "strong_input": input_label(fit.INPUT_PATTERNS[best[2]]),
                     "ed": ed[best],
-                    "unsettled": (~settled).sum(),
+                    "unsettled": (~settled[place]).sum(),
                 }
             )
         return rows

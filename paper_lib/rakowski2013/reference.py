@@ -7,9 +7,9 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from paper_lib.rakowski2013 import model
-from paper_lib.rakowski2013.kernel import AT_REST, CREEPING, HORIZON, LONG_HORIZON
+from paper_lib.rakowski2013.kernel import RULES
 
-_STILL = 1e-4  # mV per time constant; the integrator's own error keeps it above `AT_REST`
+_STILL = 1e-4  # mV per time constant; the integrator's own error keeps it above the kernel's limit
 
 
 def steady_states(
@@ -19,15 +19,15 @@ def steady_states(
     start: np.ndarray,
     shunting: bool = False,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The same result as `kernel.steady_states`, from one `solve_ivp` call for each circuit."""
-    late = np.linspace(HORIZON / 2, HORIZON, 5001)
+    """The same result as `simulate.settle`, from one `solve_ivp` call for each circuit."""
+    late = np.linspace(RULES.horizon / 2, RULES.horizon, 5001)
     final, settled = np.empty(epsilon.shape), np.empty(len(epsilon), bool)
     for c in range(len(epsilon)):
         velocity = partial(model.velocity, eq, epsilon[c], x[c], shunting=shunting)
         path = trajectory(velocity, start[c], late)
         end = path[-1]
-        if AT_REST <= abs(velocity(end)).max() < CREEPING:
-            end = trajectory(velocity, end, np.array([LONG_HORIZON - HORIZON]))[-1]
+        if RULES.at_rest <= abs(velocity(end)).max() < RULES.creeping:
+            end = trajectory(velocity, end, np.array([RULES.long_horizon - RULES.horizon]))[-1]
         settled[c] = abs(velocity(end)).max() < _STILL
         final[c] = end if settled[c] else np.average(path, 0, np.hanning(len(late)))
     return final, settled

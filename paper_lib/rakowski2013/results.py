@@ -16,6 +16,7 @@ from paper_lib.rakowski2013.setting import Setting, checked, input_label, signs_
 
 POLARITIES = model.polarities(len(NEURONS))
 INPUT_PATTERNS = model.binary_patterns(len(INTERNEURONS))
+_SPELT = pd.Series(["".join(signs) for signs in np.where(POLARITIES > 0, "+", "-")])
 
 
 def rank_polarities(
@@ -49,7 +50,8 @@ def rank_polarities(
 
 
 def ranking(setting: Setting) -> pd.DataFrame:
-    table = _scores(setting, *setting.motor_drives(POLARITIES))
+    drive, settled = setting.motor_drives(POLARITIES)
+    table = _scores(setting, model.forward_fraction(drive, setting.p.eta), settled)
     return table.sort_values("ed", kind="stable", ignore_index=True)
 
 
@@ -74,15 +76,16 @@ def sweep(*, workers: int = 0, **setting: Any) -> pd.DataFrame:
     number of threads, or 0 for one on each core.
     """
     s = checked(setting)
-    drive, settled = all_motor_drives(s, workers)
-    table = _scores(s, drive, settled)
-    table.insert(1, "strong_input", [input_label(z) for z in INPUT_PATTERNS] * len(POLARITIES))
+    drive, settled, place = all_motor_drives(s, workers)
+    table = _scores(s, model.forward_fraction(drive, s.p.eta)[place], settled[place])
+    labels = pd.Series([input_label(z) for z in INPUT_PATTERNS]).array
+    table.insert(1, "strong_input", labels[np.arange(len(table)) % len(labels)])
     return table.sort_values("ed", kind="stable", ignore_index=True)
 
 
-def all_motor_drives(s: Setting, workers: int) -> tuple[np.ndarray, np.ndarray]:
-    """Ef - Eb in mV and the settled flags, as (128, 64, 18) arrays."""
-    return simulate.motor_drives(
+def all_motor_drives(s: Setting, workers: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each distinct circuit's Ef - Eb in mV and settled flag, and (128, 64, 18) places in those."""
+    return simulate.distinct_motor_drives(
         s.circuit, s.p, POLARITIES, INPUT_PATTERNS, variants.REMOVED, workers
     )
 
@@ -115,16 +118,15 @@ def inhibitory_likelihood(ranked: pd.DataFrame, top: int = 8) -> pd.Series:
     return (ranked.head(top)[list(NEURONS)] == -1).mean()
 
 
-def _scores(s: Setting, drive: np.ndarray, settled: np.ndarray) -> pd.DataFrame:
-    theory = model.forward_fraction(drive, s.p.eta).reshape(-1, len(s.targets))
+def _scores(s: Setting, theory: np.ndarray, settled: np.ndarray) -> pd.DataFrame:
+    theory = theory.reshape(-1, len(s.targets))
     row = np.repeat(np.arange(len(POLARITIES)), len(theory) // len(POLARITIES))
-    spelt = np.array(["".join("+" if sign > 0 else "-" for sign in signs) for signs in POLARITIES])
     return pd.DataFrame(
         {
             "combination": row + 1,
             "ed": model.distance(theory, s.targets),
             "corr": model.correlation(theory, s.targets),
-            "signs": spelt[row],
+            "signs": _SPELT.array[row],
             **dict(zip(NEURONS, POLARITIES[row].T, strict=True)),
             "unsettled": (~settled).sum(axis=-1).ravel(),
         }

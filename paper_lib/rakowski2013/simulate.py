@@ -6,8 +6,9 @@ import numpy as np
 
 from paper_lib.jobs.parallel import map_units
 from paper_lib.rakowski2013 import kernel, model
+from paper_lib.solver.settling import Solver
 
-_CHUNK = 1024  # circuits in one unit of work
+_CHUNK = 2048  # circuits in one unit of work
 
 
 def settle(
@@ -15,19 +16,15 @@ def settle(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Steady voltages (circuit, cell) and a flag for each circuit that settled.
 
-    A circuit that does not settle gets its time average. The arrays broadcast over circuits.
+    A circuit that does not settle gets its time average. Clamped and ablated cells stay at their
+    start. The arrays broadcast over circuits.
     """
-    rows = [
-        np.array(array, float, order="C", ndmin=2)
-        for array in np.broadcast_arrays(epsilon, x, start)
-    ]
-    parts = map_units(
-        lambda first: kernel.steady_states(*eq, *(row[first : first + _CHUNK] for row in rows)),
-        range(0, len(rows[0]), _CHUNK),
-        workers,
-    )
-    voltages, settled = zip(*parts, strict=True)
-    return np.concatenate(voltages), np.concatenate(settled)
+    epsilon, x, start = np.atleast_2d(*np.broadcast_arrays(epsilon, x, start))
+    solver = kernel.solver(eq, epsilon, x, start, present=epsilon != 0)
+    jobs = np.arange(len(epsilon)).repeat(2).reshape(-1, 2)  # Each circuit has its own ablation.
+    v = start.astype(float, order="C")
+    v[:, ~eq.clamped], settled = _in_chunks(solver, jobs, start[:, ~eq.clamped], workers)
+    return np.where(epsilon == 0, start, v), settled
 
 
 def motor_drives(
@@ -39,25 +36,67 @@ def motor_drives(
     workers: int = 1,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Ef - Eb in mV reached from rest, and the settled flags, as (signs, z, ablation) arrays."""
-    intact, inputs = model.epsilon(circuit, signs), model.inputs(circuit, p, z)
-    epsilons, xs, count = [], [], 0
-    circuit_of = np.empty((len(signs), len(z), len(ablations)), int)
-    for a, removed in enumerate(ablations):
-        # A removed cell's sign and input cannot matter, so most ablated circuits are duplicates.
-        gone = circuit.mask(removed)
-        epsilon, sign_row = _distinct(np.where(gone, 0.0, intact))
-        x, input_row = _distinct(np.where(gone, 0.0, inputs))
-        epsilons.append(np.repeat(epsilon, len(x), axis=0))
-        xs.append(np.tile(x, (len(epsilon), 1)))
-        circuit_of[:, :, a] = count + sign_row[:, None] * len(x) + input_row
-        count += len(epsilon) * len(x)
+    drive, settled, place = distinct_motor_drives(circuit, p, signs, z, ablations, workers)
+    return drive[place], settled[place]
+
+
+def distinct_motor_drives(
+    circuit: model.Circuit,
+    p: model.Parameters,
+    signs: np.ndarray,
+    z: np.ndarray,
+    ablations: Sequence[Collection[str]],
+    workers: int = 1,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The same for the distinct circuits, and the place of each (signs, z, ablation) among them."""
+    present = ~np.array([circuit.mask(removed) for removed in ablations])
+    epsilon, x = model.epsilon(circuit, signs), model.inputs(circuit, p, z)
+    jobs, place = distinct_jobs(epsilon, x, present)
     eq, rest = model.equations(circuit, p), model.starting_voltages(circuit, p)
-    v, settled = settle(eq, np.concatenate(epsilons), np.concatenate(xs), rest, workers)
-    return (v[:, -2] - v[:, -1])[circuit_of], settled[circuit_of]
+    epsilon, x = epsilon.repeat(len(z), axis=0), np.tile(x, (len(signs), 1))
+    solver = kernel.solver(eq, epsilon, x, np.broadcast_to(rest, x.shape), present)
+    starts = np.broadcast_to(rest[~eq.clamped], (len(jobs), solver.cells))
+    v, settled = _in_chunks(solver, jobs, starts, workers)
+    return v[:, -2] - v[:, -1], settled, place
 
 
-def _distinct(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The distinct rows, and each row's place among them. np.unique is slow on a few rows."""
-    places: dict[tuple[float, ...], int] = {}
-    place_of_row = [places.setdefault(tuple(row), len(places)) for row in rows.tolist()]
-    return np.array(list(places)), np.array(place_of_row)
+def distinct_jobs(
+    epsilon: np.ndarray, x: np.ndarray, present: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """A job for each distinct circuit, and the place of each (epsilon, x, ablation) among them.
+
+    A removed cell's sign and input cannot matter, so most ablated circuits are duplicates. Row i of
+    `epsilon` with row j of `x` is candidate i * len(x) + j.
+    """
+    (sign_leads, sign_place), (input_leads, input_place) = (
+        _alike(rows, present) for rows in (epsilon, x)
+    )
+    leads = sign_leads[:, :, None] & input_leads[:, None]
+    ablation, candidate = leads.reshape(len(present), -1).nonzero()
+    counts = leads.sum(axis=(1, 2))
+    first = (counts.cumsum() - counts)[:, None] + sign_place * input_leads.sum(axis=1)[:, None]
+    place = first.T.copy()[:, None] + input_place.T.copy()
+    return np.stack([candidate, ablation], axis=1), place
+
+
+def _alike(rows: np.ndarray, present: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """By (ablation, row): whether the row is the first of its kind, and that kind's number."""
+    kept = np.ascontiguousarray(np.where(present[:, None], rows, 0.0))
+    leader = np.empty(kept.shape[:2], int)
+    # As bytes in a dictionary, because np.unique is slow on a few rows.
+    for a, keys in enumerate(kept.view(f"V{kept[0, 0].nbytes}")[..., 0].tolist()):
+        seen: dict[bytes, int] = {}
+        leader[a] = [seen.setdefault(key, row) for row, key in enumerate(keys)]
+    leads = leader == np.arange(len(rows))
+    return leads, np.take_along_axis(leads.cumsum(axis=1) - 1, leader, axis=1)
+
+
+def _in_chunks(
+    solver: Solver, jobs: np.ndarray, starts: np.ndarray, workers: int
+) -> tuple[np.ndarray, np.ndarray]:
+    def work(first: int) -> tuple[np.ndarray, np.ndarray]:
+        chunk = slice(first, first + _CHUNK)
+        return solver.for_another_thread().settle(jobs[chunk], starts[chunk])
+
+    voltages, settled = zip(*map_units(work, range(0, len(jobs), _CHUNK), workers), strict=True)
+    return np.concatenate(voltages), np.concatenate(settled)

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from paper_lib.rakowski2017 import model
-from paper_lib.rakowski2017.kernel import CREEPING, HORIZON, LONG_HORIZON
+from paper_lib.rakowski2017 import kernel, model
 
-LATE = np.linspace(HORIZON / 2, HORIZON, 3001)  # ms, the times that a time average covers
+RULES = kernel.rules()
+LATE = np.linspace(RULES.horizon / 2, RULES.horizon, 3001)  # ms, what a time average covers
 _STILL = 1e-6  # mV/ms or µM/ms
 
 
@@ -58,8 +58,8 @@ def steady_state(eq: model.Equations, a: model.Lesions) -> tuple[np.ndarray, boo
     """The point of rest or else the time average, and whether the circuit settled."""
     path = trajectory(eq, a, LATE)
     end = path[-1]
-    if _STILL <= abs(model.velocity(eq, a, end)).max() < CREEPING:
-        end = trajectory(eq, a, np.array([LONG_HORIZON - HORIZON]), end)[-1]
+    if _STILL <= abs(model.velocity(eq, a, end)).max() < RULES.creeping:
+        end = trajectory(eq, a, np.array([RULES.long_horizon - RULES.horizon]), end)[-1]
     settled = bool(abs(model.velocity(eq, a, end)).max() < _STILL)
     return (end if settled else time_average(path)), settled
 

@@ -1,9 +1,23 @@
 """Compile a kernel, and keep the result for next time if there is anywhere to keep it."""
 
+import inspect
+import zlib
 from collections.abc import Callable
+from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 from numba import njit
+from numba.extending import overload
+
+# Helpers of a kernel need no cache, and no wrappers for Python to call.
+HELPER: dict[str, Any] = {
+    "error_model": "numpy",
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+# Read on import, so that it describes the code that runs even if a file is edited later.
+_SOLVER_SOURCE = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
 
 
 def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
@@ -17,3 +31,33 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
             return njit(**options)(function)
 
     return decorate
+
+
+def method(name: str, **options: Any) -> Any:
+    """A function by which compiled code calls that method of a NamedTuple, its first argument."""
+
+    def call(*arguments: Any) -> Any:
+        raise TypeError(f"{name} runs only in compiled code")
+
+    def choose(*arguments: Any) -> Any:
+        return getattr(arguments[0].instance_class, name)
+
+    settings: Any = HELPER | options
+    overload(call, settings, strict=False)(choose)
+    return call
+
+
+def stamp(model: type) -> str:
+    """Changes with any edit to this package or to the model's file."""
+    return f"{zlib.crc32(_SOLVER_SOURCE + Path(inspect.getfile(model)).read_bytes()):08x}"
+
+
+def kernel_named(function: Any, label: str) -> Any:
+    """A copy of a function as a kernel, which shares a cache only with those of the same label.
+
+    Numba notices no edit outside the function's own file, and its symbols do not tell a workspace
+    of one size from another. The label has to.
+    """
+    copy = FunctionType(function.__code__, function.__globals__)
+    copy.__qualname__ = f"{function.__name__}_{label}"
+    return kernel()(copy)

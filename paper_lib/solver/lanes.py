@@ -24,6 +24,8 @@ from numba.extending import lower_builtin, lower_cast, models, register_model
 from numba.extending import type_callable as typed
 from numpy.typing import DTypeLike
 
+from paper_lib.solver.compiling import HELPER
+
 WIDTH, SINGLE_WIDTH, TILE = 8, 64, 16
 
 # Numba's cache does not notice edits to this file. A cached kernel takes this as a default
@@ -35,10 +37,7 @@ Lanes: TypeAlias = Any
 Grid: TypeAlias = Any
 Block: TypeAlias = Any
 
-# Helpers of a kernel. They need no cache, and no wrappers for Python to call.
-_NO_WRAPPERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-helper = njit(error_model="numpy", **_NO_WRAPPERS)
-inlined = njit(error_model="numpy", forceinline=True, **_NO_WRAPPERS)
+helper, inlined = njit(**HELPER), njit(forceinline=True, **HELPER)
 
 _intrinsic: Any = extending.intrinsic  # Its hints count an argument that callers do not pass.
 

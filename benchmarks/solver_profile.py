@@ -1,0 +1,93 @@
+"""Where the time of a 2013 sweep goes: in the parts of a step, in idle lanes, and in Python."""
+
+import cProfile
+import pstats
+from functools import partial
+
+import numpy as np
+from numba import njit
+from timing import best_of, distinct_circuits_2013
+
+from paper_lib import rakowski2013
+from paper_lib.rakowski2013 import kernel, simulate
+from paper_lib.solver import lanes, linear, stepper
+
+REPEATS = 100_000
+
+
+@njit
+def repeat(part, model, space, rules):
+    s = lanes.packed(space[0])
+    for _ in range(REPEATS):
+        if part == 0:
+            s.clock[stepper._STEP] = rules.first_step
+            stepper._step(model, s, rules)
+        elif part == 1:
+            stepper._velocity(model, s, s.y, s.k1)
+        elif part == 2:
+            for i in range(len(s.y)):  # Each result is the next input, so none can be skipped.
+                s.k1[i] = 1.0 / (1.0 + lanes.exp(s.k1[i]))
+        elif part == 3:
+            stepper._jacobian(model, s, lanes.every(2.0))
+            linear.factorise(s)
+        else:
+            for i in range(len(s.y)):
+                s.k1[i] = s.y[i]
+            linear.solve(s, s.k1)
+
+
+@njit
+def count_steps(model, circuits, space, rules, jobs, states):
+    """How many steps each job takes when it has the vector to itself."""
+    s, steps = space[0], np.zeros(len(jobs), np.int64)
+    for job in range(len(jobs)):
+        stepper._start(model, circuits, rules, jobs, states, job, s, 0)
+        while not steps[job] or stepper._outcome(s, 0, rules) == stepper.PENDING:
+            stepper._step(model, lanes.packed(s), rules)
+            steps[job] += 1
+    return steps
+
+
+def idle_share(steps):
+    """Each job goes to the lane that is free first, and a chunk lasts as long as its last lane."""
+    offered = 0
+    for chunk in np.split(steps, range(simulate._CHUNK, len(steps), simulate._CHUNK)):
+        free_at = np.zeros(lanes.WIDTH)
+        for count in chunk:
+            free_at[free_at.argmin()] += count
+        offered += lanes.WIDTH * free_at.max()
+    return 1 - steps.sum() / offered
+
+
+def main():
+    eq, epsilon, x, rest = distinct_circuits_2013()
+    solver = kernel.solver(eq, epsilon, x, rest, epsilon != 0)
+    jobs = np.arange(len(x)).repeat(2).reshape(-1, 2)
+    starts = np.ascontiguousarray(rest[:, ~eq.clamped])
+    steps = count_steps(solver.model, solver.circuits, solver.space, solver.rules, jobs, starts)
+    print(f"{steps.mean():.1f} steps a circuit; lanes are idle {idle_share(steps):.1%} of the time")
+
+    solver.settle(jobs[: lanes.WIDTH], starts[: lanes.WIDTH])  # Fills every lane.
+    uses = {
+        "a step of eight circuits": 1,
+        "  3 velocities": 3,
+        "    their sigmoids": 3,
+        "  Jacobian and factorisation": 1,
+        "  4 solutions": 4,
+    }
+    arguments = solver.model, solver.space, solver.rules
+    seconds = best_of(5, {name: partial(repeat, k, *arguments) for k, name in enumerate(uses)})
+    for name, count in uses.items():
+        print(f"{name}: {count * seconds[name] / REPEATS * 1e9:.0f} ns")
+
+    rakowski2013.sweep(workers=1)
+    with cProfile.Profile() as profile:
+        for _ in range(20):
+            rakowski2013.sweep(workers=1)
+    spent = {key[2]: row[3] for key, row in pstats.Stats(profile).stats.items()}
+    for name in ("follow", "stable", "distinct_jobs", "solver", "_scores", "sort_values"):
+        print(f"{name}: {spent[name] / spent['sweep']:.0%} of a sweep")
+
+
+if __name__ == "__main__":
+    main()

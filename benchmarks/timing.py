@@ -1,0 +1,37 @@
+"""What the benchmarks of the Rakowski solver share. Running this file does nothing."""
+
+import time
+
+import numpy as np
+
+from paper_lib.rakowski2013 import model, results, simulate, variants
+from paper_lib.rakowski2013.setting import checked
+
+try:
+    import numbalsoda
+except ImportError:
+    numbalsoda = None
+NO_PEER = "Compiled LSODA is left out. It needs gfortran, cmake and `pip install numbalsoda`."
+
+
+def best_of(rounds, jobs, clock=time.process_time):
+    """Each job's shortest time in seconds. They take turns, so that a busy spell favours none."""
+    best = dict.fromkeys(jobs, np.inf)
+    for _ in range(rounds):
+        for name, job in jobs.items():
+            started = clock()
+            job()
+            best[name] = min(best[name], clock() - started)
+    return best
+
+
+def distinct_circuits_2013():
+    """The equations at the published optimum, and epsilon, x and the start of each circuit."""
+    s = checked({})
+    present = ~np.array([s.circuit.mask(removed) for removed in variants.REMOVED])
+    epsilon = model.epsilon(s.circuit, results.POLARITIES)
+    x = model.inputs(s.circuit, s.p, results.INPUT_PATTERNS)
+    candidate, ablation = simulate.distinct_jobs(epsilon, x, present)[0].T
+    epsilon, x = epsilon[candidate // len(x)] * present[ablation], x[candidate % len(x)]
+    rest = np.broadcast_to(model.starting_voltages(s.circuit, s.p), x.shape)
+    return model.equations(s.circuit, s.p), epsilon, x, rest
