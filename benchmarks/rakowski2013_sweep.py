@@ -1,83 +1,144 @@
-"""The 8192 x 18 sweep against a loop of scipy.integrate.solve_ivp calls, timed in one run."""
+"""The 8192 x 18 sweep against compiled solvers and SciPy, with and without AVX-512."""
 
+import math
+import os
 import platform
 import resource
+import subprocess
 import sys
 import time
 from functools import partial
 
 import numpy as np
+from llvmlite import binding
+from numba import cfunc
+from numpy.lib.introspect import opt_func_info
 from scipy.integrate import solve_ivp
+from timing import NO_PEER, best_of, compiled_ends, distinct_circuits_2013, errors, numbalsoda
 
 from paper_lib import rakowski2013
-from paper_lib.jobs import parallel
-from paper_lib.rakowski2013 import model, results, simulate, variants
-from paper_lib.rakowski2013.setting import checked
+from paper_lib.rakowski2013 import model, simulate
 
-SAMPLE = 300
-# Generous to SciPy: its fastest method here, and just long enough for the slowest decay (one time
-# constant) to finish. The sweep itself follows each circuit to 1e-6 mV and checks its stability.
-METHODS = ("LSODA", "RK45")
-DURATION, TOLERANCE = 20.0, 1e-6
-
-
-def timed(work):
-    started = time.perf_counter()
-    result = work()
-    return time.perf_counter() - started, result
+# Generous to the peers: just long enough for the slowest passive decay (one time constant) to
+# finish. The sweep itself follows each circuit to 1e-6 mV, and checks its stability.
+DURATION = 20.0
+PEERS = [("lsoda", 1e-2), ("lsoda", 1e-3), ("lsoda", 1e-6), ("dop853", 1e-3)]
+SCIPY_SAMPLE, SCIPY_TOLERANCE = 300, 1e-3
+NARROW = "--without-avx512"
 
 
-def random_circuits(s, rng):
-    for _ in range(SAMPLE):
-        removed = variants.REMOVED[rng.integers(len(variants.REMOVED))]
-        epsilon = model.epsilon(s.circuit, rng.choice(results.POLARITIES), removed)
-        yield epsilon, model.inputs(s.circuit, s.p, rng.choice(results.INPUT_PATTERNS))
+def matrices(eq, epsilon, x, start):
+    """Rows of `linear`, `weights` and `drive` for the cells that move, outside the peers' time."""
+    present, signed = epsilon != 0, eq.w * epsilon
+    free, held = present & ~eq.clamped, present & eq.clamped
+    linear = eq.g - np.diag(eq.leak + eq.g @ present)
+    drive = x + signed @ (held * model.release(start, eq.gamma, eq.theta)) + eq.g @ (held * start)
+    return np.vstack([linear[free][:, free], signed[free][:, free], drive[free]])
 
 
-def scipy_drive(eq, epsilon, x, rest, method):
-    # The matrices are built once for each circuit, as a careful user would.
-    free = epsilon**2 * ~eq.clamped
-    gap = eq.g * epsilon**2
-    linear = free[:, None] * (gap - np.diag(eq.leak + gap.sum(axis=1)))
-    weights, drive = free[:, None] * eq.w * epsilon, free * x
+def compiled_velocity(n, gamma, theta):
+    """For one size of circuit, so that the compiler can unroll it."""
+
+    @cfunc(numbalsoda.lsoda_sig, fastmath=True, error_model="numpy")
+    def velocity(t, v, out, row):
+        for i in range(n):
+            out[i] = row[2 * n * n + i]
+        for j in range(n):
+            h = 1 / (1 + math.exp(gamma * (theta - v[j])))
+            for i in range(n):
+                out[i] += row[n * i + j] * v[j] + row[n * n + n * i + j] * h
+
+    return velocity
+
+
+def compiled_peer(eq, circuits):
+    """A function that gives Ef - Eb of every circuit."""
+    sizes, groups = np.array([circuit.shape[1] for circuit in circuits]), []
+    for n in np.unique(sizes).tolist():
+        (places,) = np.nonzero(sizes == n)
+        rows = np.array([circuits[place].ravel() for place in places])
+        velocity = compiled_velocity(n, eq.gamma, eq.theta)
+        groups.append((places, velocity, np.zeros((len(places), n)), rows))
+
+    def drives(method, tolerance, duration=DURATION):
+        found = np.empty(len(circuits))
+        for places, *group in groups:
+            v = compiled_ends(method, *group, duration, tolerance)
+            found[places] = v[:, -2] - v[:, -1]
+        return found
+
+    return drives
+
+
+def scipy_drive(eq, circuit):
+    (linear, weights), drive = np.split(circuit[:-1], 2), circuit[-1]
 
     def velocity(_, v):
         return linear @ v + weights @ model.release(v, eq.gamma, eq.theta) + drive
 
-    v = solve_ivp(velocity, (0, DURATION), rest, method, rtol=TOLERANCE, atol=TOLERANCE).y[:, -1]
+    limits = {"rtol": SCIPY_TOLERANCE, "atol": SCIPY_TOLERANCE}
+    v = solve_ivp(velocity, (0, DURATION), 0 * drive, "LSODA", **limits).y[:, -1]
     return v[-2] - v[-1]
 
 
-def scipy_loop(eq, circuits, rest, method):
-    return np.array([scipy_drive(eq, epsilon, x, rest, method) for epsilon, x in circuits])
+def compare():
+    eq, *rows = distinct_circuits_2013()
+    circuits = [matrices(eq, *row) for row in zip(*rows, strict=True)]
+    sample = np.random.default_rng(0).choice(len(circuits), SCIPY_SAMPLE, replace=False)
+
+    def kernel():
+        v, _ = simulate.settle(eq, *rows)
+        return v[:, -2] - v[:, -1]
+
+    jobs, scipy = {"kernel": kernel}, f"solve_ivp LSODA at {SCIPY_TOLERANCE:g}"
+    if numbalsoda:
+        peer = compiled_peer(eq, circuits)
+        jobs |= {f"compiled {method} at {t:g}": partial(peer, method, t) for method, t in PEERS}
+        truth = peer("lsoda", 1e-11, 1000.0)
+    else:
+        print(NO_PEER, "Errors are measured from our kernel.")
+        truth = kernel()
+    jobs[scipy] = lambda: np.array([scipy_drive(eq, circuits[c]) for c in sample])
+    missed = {n: errors(job(), truth[sample] if n == scipy else truth) for n, job in jobs.items()}
+    seconds = best_of(5, jobs | {"sweep": partial(rakowski2013.sweep, workers=1)})
+    seconds[scipy] *= len(circuits) / SCIPY_SAMPLE
+    print(f"{len(circuits)} distinct circuits, processor time on one thread, best of 5")
+    for name, spent in seconds.items():
+        print(
+            f"{name}: {spent:.3f} s, {spent / len(circuits) * 1e6:.2f} µs a circuit, "
+            f"{spent / seconds['kernel']:.1f} x kernel, {spent / seconds['sweep']:.1f} x sweep; "
+            + missed.get(name, "")
+        )
+
+
+def without_avx512():
+    """The environment in which Numba and NumPy leave those instructions alone."""
+    features = binding.get_host_cpu_features()
+    if not features.get("avx512f"):
+        return None
+    for name in features:
+        features[name] &= not name.startswith(("avx512", "avx10", "evex512"))
+    loops = [loop for function in opt_func_info().values() for loop in function.values()]
+    targets = {target for loop in loops for target in loop["available"].split()}
+    wide = [name for name in targets if name.startswith(("AVX512", "X86_V4"))]
+    return os.environ | {
+        "NUMBA_CPU_NAME": "x86-64-v3",
+        "NUMBA_CPU_FEATURES": features.flatten(),
+        "NPY_DISABLE_CPU_FEATURES": " ".join(wide),
+    }
 
 
 def main():
-    s, total = (
-        checked({}),
-        len(results.POLARITIES) * len(results.INPUT_PATTERNS) * len(variants.REMOVED),
-    )
-    eq, rest = model.equations(s.circuit, s.p), model.starting_voltages(s.circuit, s.p)
-    circuits = list(random_circuits(s, np.random.default_rng(0)))
-    v, _ = simulate.settle(eq, *np.transpose(circuits, (1, 0, 2)), rest)  # This also compiles.
-    print(f"{platform.machine()}, Python {platform.python_version()}, {total} circuits")
-
-    loops = {}
-    for method, sample in zip(METHODS, (SAMPLE, SAMPLE // 10), strict=True):
-        seconds, drives = timed(partial(scipy_loop, eq, circuits[:sample], rest, method))
-        loops[method] = seconds / sample * total
-        gap = abs(drives - (v[:sample, -2] - v[:sample, -1])).max()
-        print(
-            f"solve_ivp {method}: {loops[method]:.0f} s, scaled from {sample} circuits; "
-            f"Ef - Eb within {gap:.0e} mV of ours"
-        )
-    for workers in sorted({1, parallel.thread_count(0)}):
-        times = [timed(partial(rakowski2013.sweep, workers=workers))[0] for _ in range(5)]
-        ratios = ", ".join(f"{t / np.median(times):.0f} x {name}" for name, t in loops.items())
-        print(f"sweep, {workers} thread(s): {np.median(times):.2f} s (median of 5): {ratios}")
+    print(f"{platform.machine()}, Python {platform.python_version()}")
+    compare()
+    (seconds,) = best_of(9, {"all": rakowski2013.sweep}, time.perf_counter).values()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(f"peak memory: {peak / (2**20 if sys.platform == 'darwin' else 2**10):.0f} MB")
+    peak /= 2**20 if sys.platform == "darwin" else 2**10
+    print(f"sweep on every core: {seconds:.3f} s by the clock; peak memory {peak:.0f} MB")
+    if environment := without_avx512():
+        print("With AVX-512 switched off:", flush=True)
+        subprocess.run([sys.executable, __file__, NARROW], env=environment, check=True)
 
 
 if __name__ == "__main__":
-    main()
+    compare() if NARROW in sys.argv else main()

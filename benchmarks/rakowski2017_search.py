@@ -1,77 +1,118 @@
-"""One 18-ablation evaluation, alone and within a search, against SciPy's RK45, timed in one run."""
+"""One 18-ablation evaluation, alone and within a search, against compiled LSODA and SciPy."""
 
+import math
 import platform
 import time
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from numba import cfunc, njit
 from scipy.integrate import solve_ivp
-from scipy.special import expit
+from timing import NO_PEER, best_of, compiled_ends, errors, numbalsoda
 
 from paper_lib.inference import evolution
 from paper_lib.jobs import parallel
-from paper_lib.rakowski2017 import kernel, model, reference, setting
+from paper_lib.rakowski2017 import model, reference, setting
+from paper_lib.solver import FINE, ROUGH
 
-AUTHORS_TOLERANCE = 1e-6
-RANDOM_SETS, SCIPY_SETS = 2000, 3
-
-
-def timed(work):
-    started = time.perf_counter()
-    result = work()
-    return time.perf_counter() - started, result
+AUTHORS_TOLERANCE, PEER_TOLERANCES = 1e-6, (1e-2, 1e-3, 1e-4)
+RANDOM_SETS, SCIPY_SETS = 500, 3
+P, N, HORIZON = model.MEMBRANE, 8, reference.RULES.horizon
 
 
-def scipy_drive(eq, a):
-    # The matrices are built once for each circuit, as a careful user would.
-    p, n, both = model.MEMBRANE, len(a.cells), np.outer(a.cells, a.cells)
+def coefficients(eq, a):
+    """One circuit's matrices in one row. They are built outside the peers' time."""
+    both = np.outer(a.cells, a.cells)
     w, g, from_sensor = both * eq.w, both * eq.g, a.sensor * eq.w_sensor
-    linear, pull = g - np.diag(p.g_l + from_sensor + g.sum(axis=1)), w * eq.reversal
-    drive = a.cells * (p.g_l * p.v_l + eq.x + a.sensor * eq.x_sensor)
-    drive += from_sensor * eq.reversal_sensor
-
-    def velocity(_, state):
-        v, inner, calcium = state[:n], state[: n - 2], state[n:]
-        h = expit(p.gamma * (v - p.theta))
-        change = drive + linear @ v + pull @ h - v * (w @ h)
-        inward = eq.g_ca * expit(p.gamma_m * (inner - p.theta_m)) ** 2 * (p.v_ca - inner)
-        change[:-2] += inward - eq.g_kca * calcium / (p.k_d + calcium) * (inner - p.v_k)
-        return np.concatenate([change, p.influx * inward - calcium / p.tau_ca])
-
-    start, tolerance = np.full(2 * n - 2, model.START), AUTHORS_TOLERANCE
-    end = solve_ivp(velocity, (0, kernel.HORIZON), start, rtol=tolerance, atol=tolerance).y[:, -1]
-    return end[n - 2] - end[n - 1]
+    linear = g - np.diag(P.g_l + from_sensor + g.sum(axis=1))
+    drive = P.g_l * P.v_l + eq.x + a.sensor * eq.x_sensor + from_sensor * eq.reversal_sensor
+    return np.vstack([linear, w, w * eq.reversal, a.cells * drive, a.cells]).ravel()
 
 
-def scipy_loop(problem, candidates):
+def velocity(t, y, out, row):
+    for i in range(N):
+        out[i] = row[3 * N * N + i]
+    for j in range(N):
+        h = 1 / (1 + math.exp(P.gamma * (P.theta - y[j])))
+        for i in range(N):
+            at = N * i + j
+            out[i] += row[at] * y[j] + (row[2 * N * N + at] - row[N * N + at] * y[i]) * h
+    for i in range(N - 2):
+        present, calcium = row[3 * N * N + N + i], y[N + i]
+        gate = 1 / (1 + math.exp(P.gamma_m * (P.theta_m - y[i])))
+        inward = present * model.G_CA * gate * gate * (P.v_ca - y[i])
+        out[i] += inward - present * model.G_KCA * calcium / (P.k_d + calcium) * (y[i] - P.v_k)
+        out[N + i] = P.influx * inward - calcium / P.tau_ca
+
+
+def scipy_ends(compiled, starts, rows):
+    """The authors' method. It calls the compiled velocity, which is generous to SciPy."""
+
+    def change(t, y, row):
+        compiled(t, y, out := np.empty_like(y), row)
+        return out
+
+    limits = {"rtol": AUTHORS_TOLERANCE, "atol": AUTHORS_TOLERANCE}
+    pairs = zip(starts, rows, strict=True)
+    return [solve_ivp(change, (0, HORIZON), y, args=(row,), **limits).y[:, -1] for y, row in pairs]
+
+
+def random_sets(problem):
+    """Each method's processor time on one thread, and its error."""
+    genomes = np.random.default_rng(0).random((RANDOM_SETS, len(problem.circuit.unknowns)))
+    candidates = evolution.decode(problem, genomes)
+    candidates = candidates[np.isfinite(problem.sed(candidates))]  # A runaway would stall LSODA.
     eq, a = model.equations(problem.circuit, candidates), problem.lesions
-    circuits = np.ndindex(len(candidates), len(a.cells))
-    return np.array([scipy_drive(*reference.one(eq, a, *circuit)) for circuit in circuits])
+    circuits = [reference.one(eq, a, *c) for c in np.ndindex(len(candidates), len(a.cells))]
+    rows = np.array([coefficients(*circuit) for circuit in circuits])
+    starts = model.START * np.array([np.r_[a.cells, a.cells[:-2]] for _, a in circuits])
+
+    def ours(tolerance):
+        return problem.settle(candidates, tolerance).motor_drive.ravel()
+
+    def peer(tolerance, duration=HORIZON, which=slice(None)):
+        ends = compiled_ends("lsoda", compiled, starts[which], rows[which], duration, tolerance)
+        return ends[:, N - 2] - ends[:, N - 1]
+
+    jobs = {f"ours at {tolerance:g}": partial(ours, tolerance) for tolerance in (FINE, ROUGH)}
+    settled = problem.settle(candidates).settled.ravel()
+    if numbalsoda:
+        compiled = cfunc(numbalsoda.lsoda_sig, fastmath=True, error_model="numpy")(velocity)
+        jobs |= {f"compiled LSODA at {t:g}": partial(peer, t) for t in PEER_TOLERANCES}
+        truth = peer(1e-10, reference.RULES.long_horizon, settled)
+    else:
+        print(NO_PEER)
+    drives = {name: job() for name, job in jobs.items()}  # This also compiles.
+    ms = {name: 1000 * seconds / len(candidates) for name, seconds in best_of(3, jobs).items()}
+    print(f"{len(candidates)} random sets; errors are for the {settled.mean():.0%} that settle")
+    for name, each in ms.items():
+        error = errors(drives[name][settled], truth) if numbalsoda else ""
+        print(f"{name}: {each:.3f} ms, {each / ms[f'ours at {FINE:g}']:.1f} x ours; {error}")
+
+    few, plain = SCIPY_SETS * len(a.cells), njit(velocity, fastmath=True)
+    plain(0.0, starts[0], starts[0].copy(), rows[0])
+    started = time.process_time()
+    ends = np.array(scipy_ends(plain, starts[:few], rows[:few]))
+    each = 1000 * (time.process_time() - started) / SCIPY_SETS
+    gap = abs(ends[:, N - 2] - ends[:, N - 1] - ours(FINE)[:few])[settled[:few]].max()
+    print(f"solve_ivp RK45: {each:.0f} ms ({SCIPY_SETS} sets); within {gap:.0e} mV of ours")
 
 
 def main():
-    problem, rng = setting.problem(), np.random.default_rng(0)
-    candidates = evolution.decode(problem, rng.random((RANDOM_SETS, len(problem.circuit.unknowns))))
-    ours = problem.settle(candidates[:SCIPY_SETS])  # This also compiles.
     print(f"{platform.machine()}, Python {platform.python_version()}; ms for one evaluation")
-
-    seconds, drives = timed(partial(scipy_loop, problem, candidates[:SCIPY_SETS]))
-    scipy_ms = 1000 * seconds / SCIPY_SETS
-    gap = abs(drives - ours.motor_drive.ravel())[ours.settled.ravel()].max()
-    print(f"solve_ivp RK45: {scipy_ms:.0f} ms ({SCIPY_SETS} sets); within {gap:.0e} mV of ours")
-
-    def report(label, seconds, evaluations):
-        ms = 1000 * seconds / evaluations
-        print(f"{label}: {ms:.2f} ms ({evaluations} sets), {scipy_ms / ms:.0f} x RK45")
-
-    report("random sets, one thread", timed(partial(problem.sed, candidates))[0], RANDOM_SETS)
+    problem = setting.problem()
+    random_sets(problem)
     for workers in sorted({1, parallel.thread_count(0)}):
-        fit, rng = replace(problem, workers=workers), np.random.default_rng(0)
-        seconds, found = timed(partial(evolution.search, fit, rng, evolution.Effort()))
+        fit, started = replace(problem, workers=workers), time.perf_counter()
+        found = evolution.search(fit, np.random.default_rng(0), evolution.Effort())
+        seconds = time.perf_counter() - started
         # Polishing's time counts and its evaluations do not, so this overstates the cost of one.
-        report(f"whole search, {workers} thread(s)", seconds, found.evaluations)
-        print(f"  it took {seconds:.0f} s and reached SED {problem.sed(found.optima)[0]:.2f}")
+        print(
+            f"whole search, {workers} thread(s): {1000 * seconds / found.evaluations:.3f} ms; "
+            f"{found.evaluations} sets in {seconds:.0f} s reached SED "
+            f"{problem.sed(found.optima)[0]:.2f}"
+        )
 
 
 if __name__ == "__main__":

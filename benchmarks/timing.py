@@ -3,6 +3,7 @@
 import time
 
 import numpy as np
+from numba import njit
 
 from paper_lib.rakowski2013 import model, results, simulate, variants
 from paper_lib.rakowski2013.setting import checked
@@ -23,6 +24,28 @@ def best_of(rounds, jobs, clock=time.process_time):
             job()
             best[name] = min(best[name], clock() - started)
     return best
+
+
+def compiled_ends(method, velocity, starts, coefficients, duration, tolerance):
+    """Each circuit's last state by one of numbalsoda's methods. The loop is compiled too."""
+    solve = getattr(numbalsoda, method)
+    return _loop(solve, velocity.address, starts, coefficients, duration, tolerance)
+
+
+@njit
+def _loop(solve, address, starts, coefficients, duration, tolerance):
+    ends, times = np.empty_like(starts), np.array([0.0, duration])
+    for c in range(len(starts)):
+        path, success = solve(
+            address, starts[c], times, coefficients[c], tolerance, tolerance, 1_000_000
+        )
+        ends[c] = path[-1] * (1.0 if success else np.nan)
+    return ends
+
+
+def errors(drive, true_drive):
+    gaps = abs(drive - true_drive)
+    return f"error in Ef - Eb: median {np.median(gaps):.0e}, largest {gaps.max():.0e} mV"
 
 
 def distinct_circuits_2013():

@@ -19,7 +19,7 @@ from paper_lib import rakowski2013, rakowski2017, iwasaki2004
 from paper_lib.dunn2007 import kernel
 run.table("fit", rakowski2013.predict())
 iwasaki2004.functional_counts(g=5 / 0.6)
-assert "NullCache" in repr(rakowski2017.kernel.follow._cache), "it found a folder after all"
+assert "NullCache" in repr(rakowski2013.kernel._KERNELS[8][0]._cache), "it found a folder after all"
 run.finish()
 """
 

@@ -1,9 +1,13 @@
 """The fast solver, held to SciPy and to what must be true of any steady state."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from paper_lib.rakowski2013 import kernel, model, reference, results, simulate, variants
+from paper_lib import locomotion
+from paper_lib.inference import evolution
+from paper_lib.rakowski2013 import kernel, model, problem, reference, results, simulate, variants
 from paper_lib.rakowski2013.setting import checked, signs_of
 from paper_lib.wiring import Wiring
 
@@ -19,6 +23,20 @@ def random_circuit(rng, neurons):
     gaps = np.triu(rng.exponential(3, (size, size)) * (rng.random((size, size)) < 0.3), 1)
     names = (*(f"N{i}" for i in range(neurons)), "Ef", "Eb")
     return model.Circuit(Wiring(names, synapses, gaps + gaps.T), clamped=("N0",))
+
+
+def fitting(count):
+    """The paper's data as a problem, and random candidates that each have their own numbers."""
+    circuit = problem.Circuit(**vars(checked({}).circuit))
+    data, ablations = (
+        locomotion.ablations(),
+        dict(zip(variants.ABLATIONS, variants.REMOVED, strict=True)),
+    )
+    made = problem.Problem(
+        circuit, ablations, data.forward_fraction.to_numpy(), np.linspace(0.1, 0.02, 18)
+    )
+    genomes = np.random.default_rng(0).random((count, len(circuit.unknowns)))
+    return made, evolution.decode(made, genomes)
 
 
 def pair(w):
@@ -94,12 +112,15 @@ def test_balance_on_a_saddle_does_not_count_as_settled():
 
 def test_stability_agrees_with_eigenvalues():
     rng, verdicts = np.random.default_rng(2), []
-    for _ in range(300):
-        n = rng.integers(2, 9)
-        a, w, release = np.diag(rng.uniform(1, 9, n)), rng.normal(0, 90, (n, n)), rng.random(n)
-        jacobian = w * 0.15 * release * (1 - release) - a
-        verdicts.append(np.linalg.eigvals(jacobian).real.max() < 0)
-        assert kernel._is_stable(a, w, 0.15, release) == verdicts[-1]
+    for _ in range(30):
+        w, leak, v = rng.normal(0, 90, (8, 8)), rng.uniform(1, 9, 8), rng.normal(45, 10, (10, 8))
+        eq = model.Equations(w, np.zeros((8, 8)), leak, np.zeros(8, bool), 0.15, 45.0)
+        epsilon, jobs = rng.choice([-1, 0, 1], v.shape), np.c_[range(10), range(10)]
+        fast = kernel.solver(eq, epsilon, 0 * v, v, epsilon != 0).is_stable(jobs, v)
+        for signs, release, verdict in zip(epsilon, model.release(v, 0.15, 45), fast, strict=True):
+            jacobian = w * signs * 0.15 * release * (1 - release) - np.diag(leak)
+            verdicts.append(np.linalg.eigvals(jacobian[signs != 0][:, signs != 0]).real.max() < 0)
+            assert verdict == verdicts[-1]
     assert 50 < sum(verdicts) < 250
 
 
@@ -109,7 +130,7 @@ def test_every_settled_state_is_a_root_of_the_equations():
     epsilon = epsilon.reshape(-1, 9)
     v, settled = simulate.settle(eq, epsilon, x, model.starting_voltages(s.circuit, s.p))
     assert settled.mean() > 0.9
-    assert abs(model.velocity(eq, epsilon, x, v)[settled]).max() < 2 * kernel.AT_REST
+    assert abs(model.velocity(eq, epsilon, x, v)[settled]).max() < 2 * kernel.RULES.at_rest
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -123,6 +144,35 @@ def test_sharing_duplicate_circuits_changes_nothing(seed):
         epsilon = model.epsilon(circuit, signs[i], ablations[k])
         (v,), _ = simulate.settle(eq, epsilon, model.inputs(circuit, p, patterns[j]), rest)
         assert drive == v[-2] - v[-1]
+
+
+def test_candidates_with_their_own_numbers_match_scipy():
+    fit, candidates = fitting(18)
+    steady, circuit = fit.settle(candidates), fit.circuit
+    for k, candidate in enumerate(candidates):
+        p = model.Parameters(**dict(zip(problem.RANGES, candidate, strict=False)))
+        epsilon = model.epsilon(circuit, candidate[-7:], variants.REMOVED[k])
+        x, rest = model.inputs(circuit, p, candidate[6:-7] > 0), model.starting_voltages(circuit, p)
+        (v,), (settled,) = reference.steady_states(
+            model.equations(circuit, p), epsilon[None], x[None], rest[None]
+        )
+        assert settled == steady.settled[k, k]
+        rtol, atol = (0, 1e-4) if settled else (0.01, 0.5)
+        v[epsilon == 0] = np.nan
+        np.testing.assert_allclose(steady.state[k, k], v[1:], rtol, atol)
+
+
+def test_candidates_do_not_depend_on_their_neighbours_and_a_race_loses_no_winner():
+    fit, candidates = fitting(300)
+    together, sed = fit.residuals(candidates), fit.sed(candidates)
+    assert not fit.settle(candidates).settled.all(), "long jobs have to mix with short ones"
+    np.testing.assert_array_equal(together[::-1], fit.residuals(candidates[::-1]))
+    np.testing.assert_array_equal(together[7:8], fit.residuals(candidates[7:8]))
+    np.testing.assert_array_equal(together, replace(fit, workers=3).residuals(candidates))
+    bound = np.where(np.arange(300) % 3, np.random.default_rng(0).permutation(sed), sed)
+    raced = fit.sed(candidates, bound=bound)
+    np.testing.assert_array_equal(raced, np.where(sed <= bound, sed, np.inf))
+    assert np.isnan(fit.residuals(candidates, bound=6.0)).mean() > 0.8
 
 
 def test_a_sweep_is_the_same_on_any_number_of_workers():

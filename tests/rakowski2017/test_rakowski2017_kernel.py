@@ -63,7 +63,7 @@ def test_stability_matches_the_eigenvalues():
     eq, jobs = model.equations(PAPER.circuit, candidates), np.c_[range(60), np.arange(60) % 18]
     rng = np.random.default_rng(0)
     states = np.dstack([rng.uniform(-60, -20, (60, 18, 8)), rng.uniform(0, 40, (60, 18, 6))])
-    fast = kernel.stable(eq, a, model.MEMBRANE, jobs, states, kernel.workspace(8))
+    fast = kernel.solver(eq, a).is_stable(jobs, states[*jobs.T])
     growth = [reference.eigenvalues(*reference.one(eq, a, *j), states[*j]).real.max() for j in jobs]
     assert 10 < fast.sum() < 50, "both verdicts have to occur"
     assert list(fast) == [rate < 0 for rate in growth]
