@@ -17,8 +17,8 @@ REPEATS = 100_000
 
 @njit
 def repeat(part, model, space, rules):
-    s = lanes.packed(space[0])
-    for _ in range(REPEATS):
+    for k in range(REPEATS):
+        s = lanes.packed(space[k & (len(space) - 1)])  # The compiler cannot see that it is one.
         if part == 0:
             s.clock[stepper._STEP] = rules.first_step
             stepper._step(model, s, rules)

@@ -95,7 +95,7 @@ def run(
     luck: np.ndarray,
     world: tuple,
     bound: float,
-    stamp: int = lanes.STAMP,
+    stamp: int = compiling.STAMP,
 ) -> np.ndarray:
     """The summed distances `[network, worm]` of the first `count` networks in
     `work[group, row, network, worm]`. One that is sure to sum to over `bound` gets infinity.

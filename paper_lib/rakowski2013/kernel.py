@@ -32,13 +32,15 @@ _STRICT_RULES = RULES._replace(tolerance=1e-9)
 
 
 class Circuits(NamedTuple):
-    """A batch on one wiring. Cells are on the last axis, with the clamped ones last."""
+    """A batch on one wiring. Cells are on the last axis."""
 
+    order: np.ndarray  # the cells that move, and then the clamped ones
     w: np.ndarray  # [post, pre]
     g: np.ndarray
     grounded: np.ndarray
-    gap_scale: np.ndarray  # by candidate, like the next four
-    efficacy: np.ndarray  # a cell's sign, times the factor on `w`
+    w_scale: np.ndarray  # by candidate, like the next five
+    g_scale: np.ndarray
+    epsilon: np.ndarray
     x: np.ndarray
     held: np.ndarray  # the clamped cells' voltages
     release: np.ndarray  # and their H
@@ -54,21 +56,25 @@ class GradedCells(NamedTuple):
     gamma: float
     theta: float
 
-    def load(self, circuits: Circuits, candidate: int, ablation: int, s: Block, lane: int) -> None:
-        b, n, gap_scale = circuits, len(s.y), circuits.gap_scale[candidate]
+    def load(self, circuits: Circuits, c: int, ablation: int, s: Block, lane: int) -> None:
+        b, n, w_scale, g_scale = circuits, len(s.y), circuits.w_scale[c], circuits.g_scale[c]
         for i in range(n):
-            present, gaps, drive = b.present[ablation, i], b.grounded[i], b.x[candidate, i]
+            cell = b.order[i]
+            s.present[i, lane] = present = b.present[ablation, cell]
+            s.efficacy[i, lane] = present * w_scale * b.epsilon[c, cell]
+            s.coupling[i, lane] = present * g_scale
+        for i in range(n):
+            cell = b.order[i]
+            gaps, drive = b.grounded[cell], b.x[c, cell]
             for j in range(n):
-                gaps += b.g[i, j] * b.present[ablation, j]
-            for j in range(n, len(b.g)):
-                synapse = b.w[i, j] * b.efficacy[candidate, j] * b.release[candidate, j - n]
-                gap = gap_scale * b.g[i, j] * b.held[candidate, j - n]
-                drive += b.present[ablation, j] * (synapse + gap)
-                gaps += b.g[i, j] * b.present[ablation, j]
-            s.present[i, lane], s.drive[i, lane] = present, present * drive
-            s.leak[i, lane] = 1.0 + gap_scale * gaps
-            s.efficacy[i, lane] = present * b.efficacy[candidate, i]
-            s.coupling[i, lane] = present * gap_scale
+                gaps += s.g[i, j, lane] * s.present[j, lane]
+            for k in range(len(b.order) - n):
+                source = b.order[n + k]
+                if b.present[ablation, source]:
+                    synapse = w_scale * b.w[cell, source] * b.epsilon[c, source] * b.release[c, k]
+                    drive += synapse + g_scale * b.g[cell, source] * b.held[c, k]
+                    gaps += b.g[cell, source]
+            s.drive[i, lane], s.leak[i, lane] = s.present[i, lane] * drive, 1.0 + g_scale * gaps
 
     def velocity(self, s: Block, y: Grid, out: Grid) -> None:
         n = len(y)
@@ -107,25 +113,17 @@ def solver(
     Each candidate has a row of `epsilon`, `x` and `start`, and may have its own factors on the
     synapses and on the gap junctions. Each ablation has a row of `present`.
     """
-    order, n = np.argsort(eq.clamped, kind="stable"), int((~eq.clamped).sum())
-
-    def ordered(array: np.ndarray) -> np.ndarray:
-        return np.ascontiguousarray(array.take(order, axis=-1), float)
-
-    held = ordered(start)[:, n:].copy()
+    (moving,), held = np.nonzero(~eq.clamped), start[:, eq.clamped]
+    scales = (np.full(len(epsilon), scale) for scale in (w_scale, g_scale))
+    release = model.release(held, eq.gamma, eq.theta)
+    arrays = eq.w, eq.g, eq.leak - 1, *scales, epsilon, x, held, release, present
+    # Copies of one type and layout, so that the kernel compiles once.
     circuits = Circuits(
-        w=ordered(eq.w[order]),
-        g=ordered(eq.g[order]),
-        grounded=ordered(eq.leak - 1),
-        gap_scale=np.full(len(epsilon), g_scale, float),
-        efficacy=ordered(epsilon) * np.reshape(w_scale, (-1, 1)),
-        x=ordered(x),
-        held=held,
-        release=model.release(held, eq.gamma, eq.theta),
-        present=ordered(present),
+        np.argsort(eq.clamped, kind="stable"), *(np.array(a, float, order="C") for a in arrays)
     )
+    n, among = len(moving), (moving[:, None], moving, None)
     shapes = {"w g": (n, n), "drive leak efficacy coupling release sent shared": (n,)}
     space = stepper.workspace(n, 0, shapes)
-    space["w"], space["g"] = circuits.w[:n, :n, None], circuits.g[:n, :n, None]
+    space["w"], space["g"] = eq.w[among], eq.g[among]
     cells = GradedCells(float(eq.gamma), float(eq.theta))
     return Solver(_KERNELS, cells, circuits, space, RULES, _STRICT_RULES)

@@ -22,9 +22,10 @@ def settle(
     epsilon, x, start = np.atleast_2d(*np.broadcast_arrays(epsilon, x, start))
     solver = kernel.solver(eq, epsilon, x, start, present=epsilon != 0)
     jobs = np.arange(len(epsilon)).repeat(2).reshape(-1, 2)  # Each circuit has its own ablation.
-    v = start.astype(float, order="C")
-    v[:, ~eq.clamped], settled = _in_chunks(solver, jobs, start[:, ~eq.clamped], workers)
-    return np.where(epsilon == 0, start, v), settled
+    v, moving = start.astype(float, order="C"), np.flatnonzero(~eq.clamped)
+    v[:, moving], settled = _in_chunks(solver, jobs, v.take(moving, axis=1), workers)
+    np.copyto(v, start, where=epsilon == 0)
+    return v, settled
 
 
 def motor_drives(

@@ -16,8 +16,9 @@ HELPER: dict[str, Any] = {
     "no_cpython_wrapper": True,
     "no_cfunc_wrapper": True,
 }
-# Read on import, so that it describes the code that runs even if a file is edited later.
-_SOLVER_SOURCE = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+# Numba's cache notices no edit outside a kernel's own file. A kernel that uses this package takes
+# the stamp as a default argument or in its name, which makes it part of the cache's key.
+STAMP = zlib.crc32(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))))
 
 
 def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
@@ -33,7 +34,7 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     return decorate
 
 
-def method(name: str, **options: Any) -> Any:
+def method(name: str) -> Any:
     """A function by which compiled code calls that method of a NamedTuple, its first argument."""
 
     def call(*arguments: Any) -> Any:
@@ -42,21 +43,20 @@ def method(name: str, **options: Any) -> Any:
     def choose(*arguments: Any) -> Any:
         return getattr(arguments[0].instance_class, name)
 
-    settings: Any = HELPER | options
+    settings: Any = HELPER | {"forceinline": True}
     overload(call, settings, strict=False)(choose)
     return call
 
 
 def stamp(model: type) -> str:
     """Changes with any edit to this package or to the model's file."""
-    return f"{zlib.crc32(_SOLVER_SOURCE + Path(inspect.getfile(model)).read_bytes()):08x}"
+    return f"{zlib.crc32(Path(inspect.getfile(model)).read_bytes(), STAMP):08x}"
 
 
 def kernel_named(function: Any, label: str) -> Any:
     """A copy of a function as a kernel, which shares a cache only with those of the same label.
 
-    Numba notices no edit outside the function's own file, and its symbols do not tell a workspace
-    of one size from another. The label has to.
+    The label has to hold a stamp, and the workspace's size, which Numba's symbols leave out.
     """
     copy = FunctionType(function.__code__, function.__globals__)
     copy.__qualname__ = f"{function.__name__}_{label}"

@@ -9,9 +9,7 @@ its loops are short, and call `exp`. LLVM splits the vectors on processors with 
 
 import math
 import operator
-import zlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -27,10 +25,6 @@ from numpy.typing import DTypeLike
 from paper_lib.solver.compiling import HELPER
 
 WIDTH, SINGLE_WIDTH, TILE = 8, 64, 16
-
-# Numba's cache does not notice edits to this file. A cached kernel takes this as a default
-# argument, which makes it part of the cache's key.
-STAMP = zlib.crc32(Path(__file__).read_bytes())
 
 # For annotations: a value in every lane, an array of those, and a record of such arrays.
 Lanes: TypeAlias = Any

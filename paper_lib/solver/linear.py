@@ -8,10 +8,10 @@ the matrix shift * I - J it leaves these in the workspace:
 - `lu`, the voltages' part of the matrix, less v_by_inner * inner_by_v on its diagonal.
 """
 
-from paper_lib.solver.lanes import Block, Grid, Lanes, every, helper, if_less, magnitude
+from paper_lib.solver.lanes import Block, Grid, Lanes, every, if_less, inlined, magnitude
 
 
-@helper
+@inlined
 def factorise(s: Block) -> None:
     """Replace `s.lu` by its LU factors, with the pivots stored as reciprocals.
 
@@ -26,7 +26,7 @@ def factorise(s: Block) -> None:
                 lu[i, j] -= factor * lu[k, j]
 
 
-@helper
+@inlined
 def solve(s: Block, x: Grid) -> None:
     """Divide `x` by the matrix that `factorise` took apart."""
     n = len(s.lu)
@@ -46,7 +46,7 @@ def solve(s: Block, x: Grid) -> None:
         x[n + i] = (x[n + i] + s.inner_by_v[i] * x[i]) * s.inner_pivot[i]
 
 
-@helper
+@inlined
 def square(matrix: Grid, out: Grid) -> Lanes:
     """Write the matrix times itself. Returns the result's sum of squares."""
     norm = every(0.0)

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from paper_lib.solver import compiling, lanes, linear
-from paper_lib.solver.lanes import Block, Grid, Lanes, every, helper, if_less, larger, smaller
+from paper_lib.solver.lanes import Block, Grid, Lanes, every, if_less, inlined, larger, smaller
 
 PENDING, SETTLED, MOVING, DIVERGED = range(4)
 _T, _STEP, _WEIGHT, _JUDGED_AT, _FASTEST, _REPRIEVED = range(6)  # entries of the clock
@@ -37,8 +37,7 @@ class Model(Protocol):
         """Write shift * I - Jacobian at `s.y` as `linear` takes it. `velocity` last saw `s.y`."""
 
 
-_load = compiling.method("load", forceinline=True)
-_velocity, _jacobian = compiling.method("velocity"), compiling.method("jacobian")
+_load, _velocity, _jacobian = map(compiling.method, ("load", "velocity", "jacobian"))
 
 
 class Rules(NamedTuple):
@@ -89,7 +88,7 @@ def workspace(cells: int, inner: int, shapes: dict[str, tuple[int, ...]]) -> np.
     return lanes.block(**{name: shape for row, shape in rows for name in row.split()})
 
 
-@lanes.inlined
+@inlined
 def _window(phase: Lanes, rules: Rules) -> Lanes:
     """The root of a weight that fades out at phase 0 and 1, so a part cycle hardly counts."""
     bump = larger(phase * (1.0 - phase), every(0.0))
@@ -101,7 +100,7 @@ def _window(phase: Lanes, rules: Rules) -> Lanes:
     return if_less(0.0, bump, sine, 0.0)
 
 
-@lanes.inlined
+@inlined
 def _growth(error: Lanes, rules: Rules) -> Lanes:
     """The next step over this one, given the squared error."""
     cube = lanes.sqrt(error)
@@ -115,7 +114,7 @@ def _growth(error: Lanes, rules: Rules) -> Lanes:
     return smaller(0.9 / root, every(5.0))
 
 
-@helper
+@inlined
 def _step(model: Model, s: Block, rules: Rules) -> None:
     """Try one step in every lane, and keep it where its error is small enough."""
     y, trial, k1, k2, k3, k4, h = s.y, s.trial, s.k1, s.k2, s.k3, s.k4, s.clock[_STEP]
@@ -161,7 +160,7 @@ def _step(model: Model, s: Block, rules: Rules) -> None:
     s.clock[_WEIGHT] += share
 
 
-@lanes.inlined
+@inlined
 def _outcome(s: Block, lane: int, rules: Rules) -> int:
     """How a lane's circuit has ended, or PENDING while it has not."""
     t, fastest = s.clock[_JUDGED_AT, lane], s.clock[_FASTEST, lane]
@@ -174,7 +173,7 @@ def _outcome(s: Block, lane: int, rules: Rules) -> int:
     return DIVERGED if s.clock[_STEP, lane] < rules.shortest_step else PENDING
 
 
-@lanes.inlined
+@inlined
 def _start(
     model: Model,
     circuits: Any,
@@ -192,7 +191,7 @@ def _start(
     s.clock[_STEP, lane], s.job[0, lane] = rules.first_step, job
 
 
-@lanes.inlined
+@inlined
 def _in_race(race: Race, misfit: np.ndarray, candidate: int) -> bool:
     return not len(misfit) or misfit[candidate] <= race.bound[candidate] * race.bound[candidate]
 
