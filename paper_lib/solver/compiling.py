@@ -49,8 +49,9 @@ def method(name: str) -> Any:
 
 
 def stamp(model: type) -> str:
-    """Changes with any edit to this package or to the model's file."""
-    return f"{zlib.crc32(Path(inspect.getfile(model)).read_bytes(), STAMP):08x}"
+    """Changes with any edit to this package, or to the file of the model or of a base class."""
+    files = [Path(inspect.getfile(part)) for part in model.__mro__ if part.__module__ != "builtins"]
+    return f"{zlib.crc32(b''.join(map(Path.read_bytes, files)), STAMP):08x}"
 
 
 def kernel_named(function: Any, label: str) -> Any:

@@ -1,4 +1,4 @@
-"""A Numba type that holds eight numbers, so that one vector instruction advances eight problems.
+"""A Numba type that holds `WIDTH` numbers, so that one instruction advances that many problems.
 
 A second type holds 64 numbers in single precision, and comes from `every` or `load` of float32.
 
@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from llvmlite import ir
 from numba import extending, njit, types
-from numba.core import cgutils
+from numba.core import cgutils, codegen, config
 from numba.core.imputils import lower_getattr_generic
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import lower_builtin, lower_cast, models, register_model
@@ -24,7 +24,14 @@ from numpy.typing import DTypeLike
 
 from paper_lib.solver.compiling import HELPER
 
-WIDTH, SINGLE_WIDTH, TILE = 8, 64, 16
+_FEATURES = getattr(config, "CPU_FEATURES", None)
+if _FEATURES is None:
+    _FEATURES = codegen.get_host_cpu_features()
+# One register's worth: under AVX2, eight lanes are a little slower than four, and idle more.
+# Numba's cache is keyed by the same features, and no result depends on the width.
+WIDTH = 8 if "+avx512f" in _FEATURES.split(",") else 4
+SINGLE_WIDTH, TILE = 64, 16
+_CACHE_LINE = 64  # bytes
 
 # For annotations: a value in every lane, an array of those, and a record of such arrays.
 Lanes: TypeAlias = Any
@@ -186,8 +193,8 @@ def store(_: Any, row: Any, x: Any) -> Any:
 def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> np.ndarray:
     """Zeros that start at an address which suits vector instructions."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
-    spare = np.zeros(size + 8 * WIDTH, np.uint8)
-    first = -spare.ctypes.data % (8 * WIDTH)
+    spare = np.zeros(size + _CACHE_LINE, np.uint8)
+    first = -spare.ctypes.data % _CACHE_LINE
     return spare[first : first + size].view(dtype).reshape(shape)
 
 

@@ -1,4 +1,4 @@
-"""Follow many circuits from their start to wherever they settle, eight at a time.
+"""Follow many circuits from their start to wherever they settle, one in each vector lane.
 
 Gap junctions and synapses make the equations stiff, so the stepper is a linearly implicit
 Rosenbrock method (RODAS3: third order, with a second-order error estimate). It follows the real

@@ -33,4 +33,4 @@ def test_every_operation_matches_numpy_lane_by_lane():
 
 def test_blocks_are_aligned_for_vector_instructions():
     blocks = [lanes.block(x=(size,)) for size in range(1, 40)]
-    assert {block.ctypes.data % (8 * lanes.WIDTH) for block in blocks} == {0}
+    assert {block.ctypes.data % 64 for block in blocks} == {0}

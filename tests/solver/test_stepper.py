@@ -45,7 +45,10 @@ def shapes(block, rules):
 @pytest.mark.parametrize("rules", [kernel2013.RULES, kernel2017.rules()], ids=["2013", "2017"])
 def test_the_window_and_the_step_control_match_numpy(rules):
     block, rng = lanes.block(phase=(50,), error=(50,)), np.random.default_rng(0)
-    phase, error = rng.uniform(-1, 2, (50, 8)), 10 ** rng.uniform(-12, 4, (50, 8))
+    phase, error = (
+        rng.uniform(-1, 2, (50, lanes.WIDTH)),
+        10 ** rng.uniform(-12, 4, (50, lanes.WIDTH)),
+    )
     block["phase"], block["error"] = phase, error
     shapes(block, rules)
     inside = phase.clip(0, 1)
@@ -65,7 +68,8 @@ def divide(space):
 def test_a_solution_with_inner_variables_matches_numpy():
     rng, space = np.random.default_rng(0), stepper.workspace(3, 2, {})
     reach = np.block([[np.ones((3, 3)), np.eye(3, 2)], [np.eye(2, 3), np.eye(2)]])
-    matrix, y = reach * rng.normal(size=(8, 5, 5)) + 6 * np.eye(5), rng.normal(size=(8, 5))
+    y = rng.normal(size=(lanes.WIDTH, 5))
+    matrix = reach * rng.normal(size=(lanes.WIDTH, 5, 5)) + 6 * np.eye(5)
     s, cell, inner = space[0], [0, 1], [3, 4]
     s["y"], s["lu"] = y.T, matrix[:, :3, :3].transpose(1, 2, 0)
     s["inner_pivot"], s["inner_by_v"] = 1 / matrix[:, inner, inner].T, -matrix[:, inner, cell].T
