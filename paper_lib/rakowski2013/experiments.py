@@ -1,18 +1,18 @@
 """The search over sigma, kappa, q_s, q_e and eta, with all 8192 configurations at each point."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
-from itertools import chain, product
+from itertools import chain, compress, product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
+from scipy.sparse import csr_array
 
 from paper_lib.jobs.executor import Executor, as_executor
-from paper_lib.rakowski2013 import model
-from paper_lib.rakowski2013 import results as fit
-from paper_lib.rakowski2013.setting import CHECKS, checked, input_label
+from paper_lib.rakowski2013 import model, results, simulate, variants
+from paper_lib.rakowski2013.setting import CHECKS, Setting, checked, input_label
 
 # The paper gives the values of sigma and kappa but only ranges for the rest. The steps are our
 # assumption: the coarsest that contain the optima it prints, plus each range's lower end.
@@ -35,30 +35,58 @@ def grid_search(
 
     `unsettled` counts the point's 8192 x 18 circuits that never came to rest.
     """
+    shared = {name: axis for name, axis in grid.items() if name != "kappa"}
+    kappas = [{"kappa": kappa} for kappa in grid["kappa"]] if "kappa" in grid else [{}]
 
-    def best_at(point: dict[str, float]) -> list[dict[str, Any]]:
-        s = checked({"variant": variant, "theta": theta, **point})
-        drive, settled, place = fit.all_motor_drives(s, workers=1)
-        theories = (model.forward_fraction(drive, eta)[place] for eta in ETAS)
-        ed = np.array([model.distance(theory, s.targets) for theory in theories])
+    def at_each_kappa(others: dict[str, float]) -> list[dict[str, Any]]:
+        settings = [checked({"variant": variant, "theta": theta, **others, **k}) for k in kappas]
+        # kappa is the voltage of ASH, so the ablations without that cell are solved only once.
+        has_ash = np.array(["ASH" not in removed for removed in variants.REMOVED])
+        common_squares, common_unsettled = squared_ed(settings[0], ~has_ash)
         rows = []
-        for limit in ETA_LIMITS:
-            best = np.unravel_index(ed[limit >= ETAS].argmin(), ed.shape)
-            rows.append(
-                {
-                    **point,
-                    "eta_limit": limit,
-                    "eta": ETAS[best[0]],
-                    "combination": best[1] + 1,
-                    "strong_input": input_label(fit.INPUT_PATTERNS[best[2]]),
-                    "ed": ed[best],
-                    "unsettled": (~settled[place]).sum(),
-                }
+        for kappa, s in zip(kappas, settings, strict=True):
+            squares, unsettled = squared_ed(s, has_ash)
+            point, count = (
+                {name: (others | kappa)[name] for name in grid},
+                common_unsettled + unsettled,
             )
+            rows += [
+                point | best | {"unsettled": count} for best in _winners(common_squares + squares)
+            ]
         return rows
 
-    points = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
-    return pd.DataFrame(chain(*as_executor(workers).map(best_at, points, f"Search, {variant}")))
+    units = [dict(zip(shared, values, strict=True)) for values in product(*shared.values())]
+    rows = chain(*as_executor(workers).map(at_each_kappa, units, f"Search, {variant}"))
+    return pd.DataFrame(sorted(rows, key=lambda row: [list(grid[n]).index(row[n]) for n in grid]))
+
+
+def squared_ed(s: Setting, chosen: np.ndarray) -> tuple[np.ndarray, int]:
+    """The `chosen` ablations' part of ED² by (eta, signs, inputs), and their unsettled circuits."""
+    configurations = results.POLARITIES, results.INPUT_PATTERNS
+    drive, settled, place = simulate.distinct_motor_drives(
+        s.circuit, s.p, *configurations, list(compress(variants.REMOVED, chosen))
+    )
+    # Each distinct circuit is scored once, and a sparse matrix adds up each configuration's.
+    target = np.empty(len(drive))
+    target[place] = s.targets[chosen]
+    squares = (model.forward_fraction(drive[:, None], ETAS) - target[:, None]) ** 2
+    uses = csr_array(
+        (np.ones(place.size), place.ravel(), np.arange(0, place.size + 1, chosen.sum()))
+    )
+    return (uses @ squares).T.reshape(len(ETAS), *place.shape[:-1]), int((~settled[place]).sum())
+
+
+def _winners(squares: np.ndarray) -> Iterator[dict[str, Any]]:
+    ed = np.sqrt(squares)
+    for limit in ETA_LIMITS:
+        best = np.unravel_index(ed[limit >= ETAS].argmin(), ed.shape)
+        yield {
+            "eta_limit": limit,
+            "eta": ETAS[best[0]],
+            "combination": best[1] + 1,
+            "strong_input": input_label(results.INPUT_PATTERNS[best[2]]),
+            "ed": ed[best],
+        }
 
 
 def identity(variant: str, theta: float) -> dict[str, Any]:
@@ -74,7 +102,8 @@ def setting_of(row: Mapping[str, Any]) -> dict[str, Any]:
 
 def reevaluate(found: pd.DataFrame, variant: str, theta: float) -> pd.Series:
     """The ED of each row's winner under today's model."""
-    ed = cache(partial(fit.ed, variant=variant, theta=theta))  # Both limits often share a winner.
+    # Both limits often share a winner.
+    ed = cache(partial(results.ed, variant=variant, theta=theta))
     rows = found.to_dict("records")
     return pd.Series([ed(row["combination"], **setting_of(row)) for row in rows], found.index)
 
@@ -90,7 +119,8 @@ def refine(combination: int, **setting: Any) -> pd.Series:
     p = checked(setting).p
 
     def misfit(values: np.ndarray) -> np.ndarray:
-        prediction = fit.predict(combination, **setting | dict(zip(ranges, values, strict=True)))
+        moved = dict(zip(ranges, values, strict=True))
+        prediction = results.predict(combination, **setting | moved)
         return (prediction.theory - prediction.data).to_numpy()
 
     start = np.clip([getattr(p, name) for name in ranges], low, high)

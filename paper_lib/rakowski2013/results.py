@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import betainc
+from scipy.stats import pearsonr
 
 from paper_lib.locomotion import INTERNEURONS, NEURONS
 from paper_lib.rakowski2013 import model, simulate, variants
@@ -76,18 +76,13 @@ def sweep(*, workers: int = 0, **setting: Any) -> pd.DataFrame:
     number of threads, or 0 for one on each core.
     """
     s = checked(setting)
-    drive, settled, place = all_motor_drives(s, workers)
+    drive, settled, place = simulate.distinct_motor_drives(
+        s.circuit, s.p, POLARITIES, INPUT_PATTERNS, variants.REMOVED, workers
+    )
     table = _scores(s, model.forward_fraction(drive, s.p.eta)[place], settled[place])
     labels = pd.Series([input_label(z) for z in INPUT_PATTERNS]).array
     table.insert(1, "strong_input", labels[np.arange(len(table)) % len(labels)])
     return table.sort_values("ed", kind="stable", ignore_index=True)
-
-
-def all_motor_drives(s: Setting, workers: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each distinct circuit's Ef - Eb in mV and settled flag, and (128, 64, 18) places in those."""
-    return simulate.distinct_motor_drives(
-        s.circuit, s.p, POLARITIES, INPUT_PATTERNS, variants.REMOVED, workers
-    )
 
 
 def ed(combination: int = 1, **setting: Any) -> float:
@@ -108,9 +103,11 @@ def ed_over_eta(combinations: Iterable[int], **setting: Any) -> pd.DataFrame:
 
 def significance(prediction: pd.DataFrame) -> tuple[float, float]:
     """Pearson's r between theory and data, and its two-sided p. NaN for a constant prediction."""
-    r = float(model.correlation(prediction.theory.to_numpy(), prediction.data.to_numpy()))
-    # The t test in closed form: importing scipy.stats would slow the start of every command.
-    return r, float(betainc(len(prediction) / 2 - 1, 0.5, 1 - r**2))
+    theory, data = prediction.theory.to_numpy(), prediction.data.to_numpy()
+    if np.isnan(model.correlation(theory, data)):  # SciPy would warn, or correlate rounding errors.
+        return np.nan, np.nan
+    r, p = pearsonr(theory, data)
+    return float(r), float(p)
 
 
 def inhibitory_likelihood(ranked: pd.DataFrame, top: int = 8) -> pd.Series:

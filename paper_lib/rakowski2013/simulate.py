@@ -4,11 +4,13 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from paper_lib.jobs.parallel import map_units
+from paper_lib.jobs.parallel import map_units, thread_count
 from paper_lib.rakowski2013 import kernel, model
 from paper_lib.solver.settling import Solver
 
-_CHUNK = 2048  # circuits in one unit of work
+# Circuits in one unit of work. Lanes stand idle while a unit's last oscillation runs on, so a lone
+# thread takes units as long as a prompt answer to Ctrl-C allows. Several need short ones to share.
+_LONE_CHUNK, _SHARED_CHUNK = 32768, 2048
 
 
 def settle(
@@ -95,9 +97,11 @@ def _alike(rows: np.ndarray, present: np.ndarray) -> tuple[np.ndarray, np.ndarra
 def _in_chunks(
     solver: Solver, jobs: np.ndarray, starts: np.ndarray, workers: int
 ) -> tuple[np.ndarray, np.ndarray]:
+    size = _LONE_CHUNK if thread_count(workers) == 1 else _SHARED_CHUNK
+
     def work(first: int) -> tuple[np.ndarray, np.ndarray]:
-        chunk = slice(first, first + _CHUNK)
+        chunk = slice(first, first + size)
         return solver.for_another_thread().settle(jobs[chunk], starts[chunk])
 
-    voltages, settled = zip(*map_units(work, range(0, len(jobs), _CHUNK), workers), strict=True)
+    voltages, settled = zip(*map_units(work, range(0, len(jobs), size), workers), strict=True)
     return np.concatenate(voltages), np.concatenate(settled)

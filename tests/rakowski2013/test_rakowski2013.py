@@ -5,7 +5,7 @@ import inspect
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import pearsonr
+from scipy import stats
 
 from paper_lib import locomotion, rakowski2013
 from paper_lib.files import stored
@@ -76,11 +76,31 @@ def test_the_three_public_functions_agree(setting):
     assert prediction.theory.corr(prediction.data) == pytest.approx(ranked["corr"][27])
 
 
-@pytest.mark.parametrize("combination", [1, 65, 128])
-def test_significance_matches_scipy(combination):
-    prediction = rakowski2013.predict(combination)
-    expected = tuple(pearsonr(prediction.theory, prediction.data))
-    assert results.significance(prediction) == pytest.approx(expected)
+def test_significance_is_the_t_test_and_nan_for_a_prediction_that_does_not_vary():
+    prediction = rakowski2013.predict(65)
+    r = prediction.theory.corr(prediction.data)
+    p = 2 * stats.t.sf(abs(r) * np.sqrt(16 / (1 - r**2)), 16)
+    assert results.significance(prediction) == pytest.approx((r, p))
+    flat = prediction.assign(theory=0.5 + 1e-15 * np.arange(18))
+    assert np.isnan(results.significance(flat)).all()
+
+
+def test_a_grid_search_finds_what_plain_sweeps_find(monkeypatch):
+    monkeypatch.setattr(experiments, "ETAS", np.array([0.8, 1.7]))
+    grid = {"sigma": [8.0], "kappa": [0.75, 0.2], "q_s": [0.2, 0.1]}
+    found = experiments.grid_search(grid, "corrected", 45.0)
+    assert list(found.kappa) == [0.75] * 4 + [0.2] * 4
+    assert list(found.q_s) == [0.2, 0.2, 0.1, 0.1] * 2
+    assert found.unsettled.any()
+    for point, rows in found.groupby(list(grid)):
+        setting = dict(zip(grid, point, strict=True), variant="corrected")
+        low, high = (rakowski2013.sweep(eta=e, **setting).assign(eta=e) for e in experiments.ETAS)
+        better = min(low, high, key=lambda swept: swept.ed[0])
+        for row, swept in zip(rows.itertuples(), (low, better), strict=True):
+            best = swept.iloc[0]
+            assert (row.eta, row.combination) == (best.eta, best.combination)
+            assert (row.strong_input, row.unsettled) == (best.strong_input, swept.unsettled.sum())
+            assert row.ed == pytest.approx(best.ed, abs=1e-12)
 
 
 def test_unsettled_circuits_are_reported():
