@@ -7,7 +7,7 @@ import resource
 import subprocess
 import sys
 import time
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from llvmlite import binding
@@ -18,12 +18,14 @@ from timing import NO_PEER, best_of, compiled_ends, distinct_circuits_2013, erro
 
 from paper_lib import rakowski2013
 from paper_lib.rakowski2013 import model, simulate
+from paper_lib.solver import lanes
 
 # Generous to the peers: just long enough for the slowest passive decay (one time constant) to
 # finish. The sweep itself follows each circuit to 1e-6 mV, and checks its stability.
 DURATION = 20.0
-PEERS = [("lsoda", 1e-2), ("lsoda", 1e-3), ("lsoda", 1e-6), ("dop853", 1e-3)]
-SCIPY_SAMPLE, SCIPY_TOLERANCE = 300, 1e-3
+PEERS = [("lsoda", 1e-2), ("lsoda", 1e-3)]
+SLOW_PEERS = [("lsoda", 1e-6), ("dop853", 1e-3)]  # Like SciPy, these are timed on a sample.
+SAMPLE, SCIPY_TOLERANCE = 300, 1e-3
 NARROW = "--without-avx512"
 
 
@@ -36,6 +38,7 @@ def matrices(eq, epsilon, x, start):
     return np.vstack([linear[free][:, free], signed[free][:, free], drive[free]])
 
 
+@cache
 def compiled_velocity(n, gamma, theta):
     """For one size of circuit, so that the compiler can unroll it."""
 
@@ -84,24 +87,27 @@ def scipy_drive(eq, circuit):
 def compare():
     eq, *rows = distinct_circuits_2013()
     circuits = [matrices(eq, *row) for row in zip(*rows, strict=True)]
-    sample = np.random.default_rng(0).choice(len(circuits), SCIPY_SAMPLE, replace=False)
+    sample = np.random.default_rng(0).choice(len(circuits), SAMPLE, replace=False)
 
     def kernel():
         v, _ = simulate.settle(eq, *rows)
         return v[:, -2] - v[:, -1]
 
-    jobs, scipy = {"kernel": kernel}, f"solve_ivp LSODA at {SCIPY_TOLERANCE:g}"
+    jobs, sampled, few = {"kernel": kernel}, {}, [circuits[c] for c in sample]
     if numbalsoda:
-        peer = compiled_peer(eq, circuits)
+        peer, on_few = compiled_peer(eq, circuits), compiled_peer(eq, few)
+        sampled = {f"compiled {m} at {t:g}": partial(on_few, m, t) for m, t in SLOW_PEERS}
         jobs |= {f"compiled {method} at {t:g}": partial(peer, method, t) for method, t in PEERS}
-        truth = peer("lsoda", 1e-11, 1000.0)
+        truth = peer("lsoda", 1e-10, 1000.0)
     else:
         print(NO_PEER, "Errors are measured from our kernel.")
         truth = kernel()
-    jobs[scipy] = lambda: np.array([scipy_drive(eq, circuits[c]) for c in sample])
-    missed = {n: errors(job(), truth[sample] if n == scipy else truth) for n, job in jobs.items()}
-    seconds = best_of(5, jobs | {"sweep": partial(rakowski2013.sweep, workers=1)})
-    seconds[scipy] *= len(circuits) / SCIPY_SAMPLE
+    sampled[f"solve_ivp LSODA at {SCIPY_TOLERANCE:g}"] = lambda: [scipy_drive(eq, c) for c in few]
+    missed = {name: errors(job(), truth) for name, job in jobs.items()}
+    missed |= {n: f"{errors(job(), truth[sample])} (of {SAMPLE})" for n, job in sampled.items()}
+    seconds = best_of(5, {"sweep": partial(rakowski2013.sweep, workers=1)} | jobs | sampled)
+    for name in sampled:
+        seconds[name] *= len(circuits) / SAMPLE
     print(f"{len(circuits)} distinct circuits, processor time on one thread, best of 5")
     for name, spent in seconds.items():
         print(
@@ -129,7 +135,7 @@ def without_avx512():
 
 
 def main():
-    print(f"{platform.machine()}, Python {platform.python_version()}")
+    print(f"{platform.machine()}, Python {platform.python_version()}, {lanes.WIDTH} lanes")
     compare()
     (seconds,) = best_of(9, {"all": rakowski2013.sweep}, time.perf_counter).values()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss

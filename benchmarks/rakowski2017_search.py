@@ -17,7 +17,7 @@ from paper_lib.rakowski2017 import model, reference, setting
 from paper_lib.solver import FINE, ROUGH
 
 AUTHORS_TOLERANCE, PEER_TOLERANCES = 1e-6, (1e-2, 1e-3, 1e-4)
-RANDOM_SETS, SCIPY_SETS = 500, 3
+RANDOM_SETS, SCIPY_SETS = 200, 3
 P, N, HORIZON = model.MEMBRANE, 8, reference.RULES.horizon
 
 

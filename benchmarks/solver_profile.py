@@ -9,10 +9,11 @@ from numba import njit
 from timing import best_of, distinct_circuits_2013
 
 from paper_lib import rakowski2013
-from paper_lib.rakowski2013 import kernel, simulate
+from paper_lib.rakowski2013 import kernel
 from paper_lib.solver import lanes, linear, stepper
 
 REPEATS = 100_000
+STRONG = {"q_s": 0.5, "kappa": 0.75}  # a point of the grid search at which circuits oscillate
 
 
 @njit
@@ -49,27 +50,34 @@ def count_steps(model, circuits, space, rules, jobs, states):
 
 
 def idle_share(steps):
-    """Each job goes to the lane that is free first, and a chunk lasts as long as its last lane."""
-    offered = 0
-    for chunk in np.split(steps, range(simulate._CHUNK, len(steps), simulate._CHUNK)):
-        free_at = np.zeros(lanes.WIDTH)
-        for count in chunk:
-            free_at[free_at.argmin()] += count
-        offered += lanes.WIDTH * free_at.max()
-    return 1 - steps.sum() / offered
+    """Each job goes to the lane that is free first, and a sweep lasts as long as its last lane."""
+    free_at = np.zeros(lanes.WIDTH)
+    for count in steps:
+        free_at[free_at.argmin()] += count
+    return 1 - steps.sum() / (lanes.WIDTH * free_at.max())
 
 
-def main():
-    eq, epsilon, x, rest = distinct_circuits_2013()
+def report_steps(**changes):
+    """Returns the solver, with a circuit in every lane."""
+    eq, epsilon, x, rest = distinct_circuits_2013(**changes)
     solver = kernel.solver(eq, epsilon, x, rest, epsilon != 0)
     jobs = np.arange(len(x)).repeat(2).reshape(-1, 2)
     starts = np.ascontiguousarray(rest[:, ~eq.clamped])
     steps = count_steps(solver.model, solver.circuits, solver.space, solver.rules, jobs, starts)
-    print(f"{steps.mean():.1f} steps a circuit; lanes are idle {idle_share(steps):.1%} of the time")
+    restless = ~solver.settle(jobs, starts)[1]
+    print(
+        f"{changes or 'At the optimum'}: {steps.mean():.1f} steps a circuit; "
+        f"{restless.mean():.1%} do not settle, and take {steps[restless].sum() / steps.sum():.0%} "
+        f"of the steps; lanes are idle {idle_share(steps):.1%} of the time"
+    )
+    return solver
 
-    solver.settle(jobs[: lanes.WIDTH], starts[: lanes.WIDTH])  # Fills every lane.
+
+def main():
+    report_steps(**STRONG)
+    solver = report_steps()
     uses = {
-        "a step of eight circuits": 1,
+        "a step of every lane": 1,
         "  3 velocities": 3,
         "    their sigmoids": 3,
         "  Jacobian and factorisation": 1,

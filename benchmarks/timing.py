@@ -48,9 +48,9 @@ def errors(drive, true_drive):
     return f"error in Ef - Eb: median {np.median(gaps):.0e}, largest {gaps.max():.0e} mV"
 
 
-def distinct_circuits_2013():
+def distinct_circuits_2013(**changes):
     """The equations at the published optimum, and epsilon, x and the start of each circuit."""
-    s = checked({})
+    s = checked(changes)
     present = ~np.array([s.circuit.mask(removed) for removed in variants.REMOVED])
     epsilon = model.epsilon(s.circuit, results.POLARITIES)
     x = model.inputs(s.circuit, s.p, results.INPUT_PATTERNS)
