@@ -14,7 +14,7 @@ from numba import njit
 
 from paper_lib.rakowski2013 import kernel as kernel2013
 from paper_lib.rakowski2017 import kernel as kernel2017
-from paper_lib.solver import lanes, linear, stepper
+from paper_lib.solver import compiling, lanes, linear, stepper
 
 
 @pytest.mark.parametrize("either", [False, True])
@@ -79,28 +79,56 @@ def test_a_solution_with_inner_variables_matches_numpy():
     np.testing.assert_allclose(s["y"].T, np.linalg.solve(matrix, y[..., None])[..., 0])
 
 
-def test_an_edit_to_the_solver_or_a_model_leaves_no_stale_kernel(tmp_path):
-    solver, model = tmp_path / "paper_lib/solver", tmp_path / "spiral.py"
+@pytest.fixture
+def copy(tmp_path):
+    """A folder with the solver and the spiral, to be edited."""
+    solver = tmp_path / "paper_lib/solver"
     shutil.copytree(ROOT / "paper_lib/solver", solver, ignore=shutil.ignore_patterns("__pycache__"))
     (solver.parent / "__init__.py").touch()
-    shutil.copy(spiral.__file__, model)
+    shutil.copy(spiral.__file__, tmp_path)
+    return tmp_path
+
+
+def run(folder, program):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")}
+    command = [sys.executable, "-B", "-c", f"import numpy, spiral\n{program}"]
+    return subprocess.check_output(command, cwd=folder, env=environment, text=True).split()
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def test_an_edit_to_the_solver_or_a_model_leaves_no_stale_kernel(copy):
+    # It prints the first voltage, and whether the kernel came from the cache.
     program = (
-        "import numpy, spiral\n"
         "(state,), _ = spiral.settle([1], [0], numpy.zeros((1, 2)))\n"
         "print(round(state[0]), len(spiral.KERNELS[2][0].stats.cache_hits))"
     )
+    assert [run(copy, program), run(copy, program)] == [["3", "0"], ["3", "1"]]
+    edit(copy / "spiral.py", "y[0] - self.a", "y[0] - 2 * self.a")
+    assert run(copy, program) == ["6", "0"]
+    # Every speed becomes 0.
+    edit(copy / "paper_lib/solver/lanes.py", "return if_less(b, a, a, b)", "return a")
+    assert run(copy, program) == ["0", "0"]
 
-    def run():
-        """The first voltage, and whether the kernel came from the cache."""
-        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-        command = [sys.executable, "-B", "-c", program]
-        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).split()
 
-    def edit(path: Path, old, new):
-        path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+def test_the_stamp_follows_the_file_that_holds_a_models_constants(monkeypatch):
+    before, read = compiling.stamp(kernel2017.ConductanceCells), Path.read_bytes
+    monkeypatch.setattr(Path, "read_bytes", lambda p: read(p) + b"#" * (p.name == "model.py"))
+    assert compiling.stamp(kernel2017.ConductanceCells) != before
 
-    assert [run(), run()] == [["3", "0"], ["3", "1"]]
-    edit(model, "y[0] - self.a", "y[0] - 2 * self.a")
-    assert run() == ["6", "0"]
-    edit(solver / "lanes.py", "return if_less(b, a, a, b)", "return a")  # Every speed becomes 0.
-    assert run() == ["0", "0"]
+
+def test_the_other_number_of_lanes_gives_the_same_bits(copy):
+    other = {4: 8, 8: 4}[lanes.WIDTH]
+    edit(copy / "paper_lib/solver/lanes.py", "\nSINGLE_WIDTH,", f"\nWIDTH = {other}\nSINGLE_WIDTH,")
+    decay, turn = np.random.default_rng(0).uniform(0, 0.5, (2, 30)).tolist()
+    states, settled = spiral.settle(decay, turn, np.zeros((30, 2)))
+    assert 0 < settled.sum() < 30
+    program = (
+        f"states, _ = spiral.settle({decay}, {turn}, numpy.zeros((30, 2)))\n"
+        "print(spiral.stepper.lanes.WIDTH, states.tobytes().hex())"
+    )
+    assert run(copy, program) == [str(other), states.tobytes().hex()]
