@@ -41,5 +41,5 @@ notebooks: $(READY)
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11+ is needed: make PYTHON=/path/to/python")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[lab,test,lint,site,compat]'
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[lab,grading,test,lint,site,compat]'
 	touch $@
