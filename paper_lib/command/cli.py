@@ -13,7 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
-from paper_lib import catalog, checks
+from paper_lib import catalog, checks, mysteries
 from paper_lib.checks import InputError
 from paper_lib.command import batch, course, report
 from paper_lib.files import outputs
@@ -132,6 +132,12 @@ def _course(arguments: argparse.Namespace) -> None:
     print(course.write(Path(arguments.folder).expanduser()))
 
 
+def _assign(arguments: argparse.Namespace) -> None:
+    from paper_lib.command import assign
+
+    assign.write(arguments.roster, arguments.folder, arguments.seed, arguments.only)
+
+
 def _claims(arguments: argparse.Namespace) -> None:
     report.show(arguments.out, arguments.brief)
 
@@ -156,13 +162,16 @@ class _Parser(argparse.ArgumentParser):
 def _parse(argv: list[str]) -> argparse.Namespace:
     parser = _Parser(prog="paper-lib", description="Rerun the papers.")
     parser.add_argument("--version", action="version", version=version("paper-lib"))
-    commands = parser.add_subparsers(required=True, metavar="list|reproduce|check|claims|course")
+    commands = parser.add_subparsers(
+        required=True, metavar="list|reproduce|check|claims|course|assign"
+    )
     for name, command, summary in (
         ("list", _list, "show the notebooks and their parameters"),
         ("reproduce", _reproduce, "run notebooks and write their figures, tables and claims"),
         ("check", _check, "show how your files are read, and what is wrong with them"),
         ("claims", _claims, "print the verdict on each finding, and then the scorecard"),
         ("course", _course, "write the notebooks for students, without solutions"),
+        ("assign", _assign, "write graded work for each student or group, and its key"),
     ):
         sub = commands.add_parser(name, help=summary, description=summary)
         sub.set_defaults(command=command)
@@ -209,6 +218,12 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     commands.choices["course"].add_argument(
         "folder", metavar="DIR", help="where to write; files that are there already are kept"
     )
+
+    add = commands.choices["assign"].add_argument
+    add("roster", metavar="ROSTER", help="a CSV file or workbook with id, name and maybe group")
+    add("folder", metavar="DIR", help="the course folder; files that are there already are kept")
+    add("--seed", metavar="FILE", required=True, help="your secret, which is made if it is missing")
+    add("--only", metavar="A+B", help=f"some of {', '.join(mysteries.NAMES)} (default: all)")
 
     if argv and not argv[0].startswith("-"):
         checks.choice("command", argv[0], commands.choices)

@@ -122,6 +122,23 @@ def replace(path: Path, content: bytes) -> None:
         _patiently(os.replace, scratch / path.name, path)
 
 
+def create(path: Path, content: bytes, mode: int = 0o666) -> bool:
+    """Write a whole file or none, unless the name is taken."""
+    if os.path.lexists(path):
+        return False
+    with staging(path.parent) as scratch:
+        whole = scratch / path.name
+        whole.touch(mode)
+        whole.write_bytes(content)
+        try:
+            os.link(whole, path)  # Unlike a rename, this fails if a file has just appeared.
+        except FileExistsError:
+            return False
+        except OSError:  # Some drives have no links.
+            whole.rename(path)
+    return True
+
+
 def _holds(path: Path, content: bytes) -> bool:
     return path.is_file() and path.read_bytes() == content
 

@@ -17,7 +17,7 @@ LAYERS = [
     "released command",
     "notebook",
     "catalog",
-    "consensus",
+    "consensus mysteries",
     "circuit_fit",
     STUDIES,
     "ablations",

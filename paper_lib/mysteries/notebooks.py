@@ -1,0 +1,103 @@
+"""From a mystery's template to nbgrader's source, and from its release to one handout.
+
+Students have the templates, so those hold no solutions.
+"""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import jupytext
+
+TEMPLATES = Path(__file__).with_name("templates")
+POINTS = {"code": 2, "finding": 3, "prediction": 3, "reason": 2}
+TYPED = ("finding", "prediction")
+TRIALS = 10  # examples in the hidden test of the code
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
+Cell = dict[str, Any]
+
+_TEST_OF_CODE = """
+import warnings
+
+for seed in range({first}, {last}):
+    arguments, expected = example(seed)
+    with warnings.catch_warnings(action="ignore"):  # nbgrader takes a warning for a failure.
+        result = np.asarray({function}(*arguments), float)
+    np.testing.assert_allclose(result, np.asarray(expected, float), atol=1e-6, strict=True)
+"""
+_TEST_OF_TYPED = """
+from paper_lib import mysteries
+
+mysteries.verify("{question}")
+"""
+
+
+def source(mystery: str, first_trial: int) -> bytes:
+    """The code is tried on the examples from `first_trial` on, which students cannot foresee."""
+    cells = list(_cells(mystery, first_trial))
+    for number, cell in enumerate(cells):
+        cell["id"] = f"cell-{number}"
+        if mark := cell["metadata"].get("nbgrader"):
+            mark.setdefault("grade_id", f"given-{number}")
+    book = {"cells": cells, "metadata": {"kernelspec": KERNEL}, "nbformat": 4, "nbformat_minor": 5}
+    return _bytes(book)
+
+
+def _cells(mystery: str, first_trial: int) -> Iterator[Cell]:
+    """A template's tags say what each cell is for. A code cell with none is the student's."""
+    rules = (TEMPLATES / "rules.md").read_text(encoding="utf-8").format(**POINTS)
+    template = (TEMPLATES / f"{mystery}.md").read_text(encoding="utf-8")
+    function = re.findall(r'tags=\["function"\]\ndef (\w+)', template)[0]
+    for cell in jupytext.reads(template, "md").cells:
+        tag, text = "".join(cell.metadata.get("tags", ())), cell.source
+        if tag == "rules":
+            yield _cell("markdown", rules.strip())
+        elif tag == "given":
+            yield _cell("code", text, nbgrader=_mark())
+        elif tag == "code":
+            last = first_trial + TRIALS
+            test = _TEST_OF_CODE.format(first=first_trial, last=last, function=function)
+            yield _cell("code", text + _hidden(test), nbgrader=_mark(tag))
+        elif tag in TYPED:
+            yield _cell("code", text)
+            test = f"# The lecturer's test of my_{tag} goes here. Leave this cell in place."
+            test += _hidden(_TEST_OF_TYPED.format(question=tag))
+            yield _cell("code", test, nbgrader=_mark(tag))
+        else:
+            yield _cell(cell.cell_type, text)
+    yield _cell("markdown", "", nbgrader=_mark("reason") | {"solution": True, "locked": False})
+
+
+def _hidden(test: str) -> str:
+    return f"\n### BEGIN HIDDEN TESTS{test}### END HIDDEN TESTS"
+
+
+def _mark(question: str = "") -> dict[str, Any]:
+    graded = {"grade": True, "grade_id": question, "points": POINTS[question]} if question else {}
+    return {"schema_version": 3, "grade": False, "solution": False, "locked": True} | graded
+
+
+def _cell(kind: str, text: str, **metadata: Any) -> Cell:
+    unrun: Cell = {"execution_count": None, "outputs": []} if kind == "code" else {}
+    return {"cell_type": kind, "metadata": metadata, "source": text} | unrun
+
+
+def handout(release: Path, values: Mapping[str, Any]) -> bytes:
+    """The released notebook, with a folded cell that sets `values` before its first code."""
+    book = json.loads(release.read_bytes())
+    lines = ["# Your own data. Run this cell, and do not change it."]
+    lines += [f"{name} = {value!r}" for name, value in values.items()]
+    # It has no mark of nbgrader's, which would put one and the same text into every copy.
+    data = _cell(
+        "code", "\n".join(lines), editable=False, deletable=False, jupyter={"source_hidden": True}
+    )
+    first_code = [cell["cell_type"] for cell in book["cells"]].index("code")
+    book["cells"].insert(first_code, data | {"id": "data"})
+    return _bytes(book)
+
+
+def _bytes(book: Mapping[str, Any]) -> bytes:
+    return (json.dumps(book, indent=1, ensure_ascii=False, sort_keys=True) + "\n").encode()

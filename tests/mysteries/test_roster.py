@@ -1,0 +1,98 @@
+"""Class lists as spreadsheets save them. Every name is a placeholder."""
+
+import random
+import re
+
+import pytest
+import spreadsheet
+
+from paper_lib.checks import InputError
+from paper_lib.mysteries import roster
+
+NAMES = ["Élève Un", "Schüler, Zwei", 'O\'Placeholder "Three"', "学生 四", "=Five;|", "छात्र छह"]
+
+
+def read(folder, text, encoding="utf-8"):
+    (folder / "roster.csv").write_bytes(text.encode(encoding))
+    return roster.read(folder / "roster.csv")
+
+
+def people(found):
+    return [(s.id, s.name, s.handout) for s in found.students.values()]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_way_of_saving_gives_the_same_students(seed, tmp_path):
+    rng = random.Random(seed)
+    header = [rng.choice(words) for words in (["ID", "Student number"], ["Student", "Full Name"])]
+    rows = [[*header, "Team", "Room"]]
+    rows += [[f"00{i}", f" {name} ", f"Équipe {i % 2}", "x"] for i, name in enumerate(NAMES)]
+    order = rng.sample(range(4), 4)
+    title = rng.choice([[], [["Student"], []], [["Name", "A course"]]])
+    saved = spreadsheet.saved_somehow(rng, title + [[r[i] for i in order] for r in rows], tmp_path)
+    found = roster.read(saved)
+    assert people(found) == [(f"00{i}", name, f"equipe-{i % 2}") for i, name in enumerate(NAMES)]
+    assert "Other columns, not read: 'Room'." in found.notes
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Student;ID\nÉlève Un;7\n", ("7", "Élève Un", "7")),
+        ("Surname,First name\nUn,Élève\n", ("Élève Un", "Élève Un", "eleve-un")),
+        ("name,email\nOne,One@example.org\n", ("One@example.org", "One", "one-example.org")),
+        ("id,email\n7,\n", ("7", "", "7")),
+        (
+            "name\n# a remark\nNote of the Long Name\n",
+            (*["Note of the Long Name"] * 2, "note-of-the-long-name"),
+        ),
+    ],
+)
+def test_other_layouts_in_the_western_code_page(text, expected, tmp_path):
+    assert people(read(tmp_path, text, "cp1252")) == [expected]
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("", "no header that we know"),
+        ("7,One\n8,Two\n", "no header that we know"),
+        ("id,name\n", "no students"),
+        ("id,name\n7,One\n7,Two\n", "line 3: id '7' repeats that of line 2"),
+        ("name\nÉlève\neleve\n", "line 3: name 'eleve' repeats .* add a column of ids"),
+        (
+            "id,name\n,One\n1.2E+11,Two\n",
+            "(?s)line 2: id is blank.*line 3: a spreadsheet has spoilt",
+        ),
+        ("id,name\n7,One\n#N/A,Two\n", "line 3: a spreadsheet has spoilt"),
+        ("id,name\n7,One\nnot known yet in the office,\n8,\n9", "line 5: found 1 fields"),
+        ("id,name\n..,One\n", "cannot name a file"),
+        ("id,name\nNUL,One\n", "cannot name a file"),
+        ("id,group\n7,A\n8,\n", "line 3: group is blank"),
+        ("id,group\n7,Team A\n8,team-a\n", "'team-a' is very like 'Team A'"),
+        ("id,name\n7,Un, Élève\n", "line 2: found 3 fields"),
+        ("login,username\na,b\n", "both mean id"),
+    ],
+)
+def test_an_unusable_row_is_named_with_its_cause(text, complaint, tmp_path):
+    with pytest.raises(InputError, match=complaint):
+        read(tmp_path, text)
+
+
+def test_another_code_page_is_refused_and_not_garbled(tmp_path):
+    with pytest.raises(InputError, match="save the file as UTF-8"):
+        read(tmp_path, "id,name\n7,Студент Один\n", "cp1251")
+
+
+def test_any_text_gives_a_plain_file_name_or_a_refusal():
+    rng, made = random.Random(0), 0
+    for _ in range(2000):
+        text = "".join(rng.choices("aZ7é学./\\:*?[]{}<>\"'$%&=+- \t\0\u202e", k=rng.randint(1, 8)))
+        try:
+            name = roster.file_name("id", text)
+        except InputError:
+            continue
+        made += 1
+        assert re.fullmatch(r"[a-z7学]([a-z7学.-]*[a-z7学])?", name)
+        assert roster.file_name("id", name) == name
+    assert made > 1000
