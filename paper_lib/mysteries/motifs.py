@@ -1,5 +1,7 @@
 """Six strains of Dunn's hill climber, each built on one of the three motifs."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from paper_lib.dunn2007 import model, study
@@ -9,41 +11,64 @@ STRAINS = "ABCDEF"
 MOTIFS = ("BT", "SND", "ID")
 INPUTS = np.repeat([0, 0.25, 0.5], [10, 70, 70])  # for each second of the recording
 NOISE = 0.005
+SETTLING = 200  # s before the recording
+TRIES = 8  # for each strain
 AFTER = 10  # s from the fall of the input to the prediction
 TOLERANCE = 0.04
+SLACK = 0.015  # of the tolerance is left for other ways to measure a time constant
 START, WORST_FITNESS = 2.5, 1.75  # cm; a worm that only diffuses scores over 2.5
 
 
+class _Strain(NamedTuple):
+    network: np.ndarray
+    recorded: np.ndarray  # [second, neuron]
+    weights: np.ndarray
+    stop: int
+    later: float  # the stop neuron's activation after the fall
+
+
 def draw(hidden: np.random.Generator, shown: np.random.Generator) -> Case | None:
-    motifs = hidden.choice(MOTIFS, len(STRAINS)).tolist()
-    if set(motifs) != set(MOTIFS):
+    motifs = dict(zip(STRAINS, hidden.choice(MOTIFS, len(STRAINS)).tolist(), strict=True))
+    if {*motifs.values()} != {*MOTIFS}:
         return None
-    networks = np.array([_climber(motif, hidden) for motif in motifs])
-    named = study.name_motifs(dict(zip(STRAINS, networks, strict=True)), seed=0)
-    if named.motif.tolist() != motifs:
+    strains = {}
+    for name, motif in motifs.items():
+        tries = (_strain(motif, hidden, shown) for _ in range(TRIES))
+        if not (legible := next((one for one in tries if _legible(one, motif)), None)):
+            return None
+        strains[name] = legible
+    # The lesson's own rule, which sees inside the networks, has to agree.
+    named = study.name_motifs({name: s.network for name, s in strains.items()}, seed=0)
+    stops = [s.stop for s in strains.values()]
+    if named.motif.to_dict() != motifs or named["stop"].tolist() != stops:
         return None
 
-    settling, fall = np.zeros(200), np.zeros(AFTER)
-    activations = _respond(networks, np.r_[settling, INPUTS, fall])[:, len(settling) :]
-    exact = activations[:, : len(INPUTS)]
-    recorded = (exact + shown.normal(0, NOISE, exact.shape)).round(3)
-    weights, stops = networks[:, 7:10].round(1), named["stop"].to_numpy()
-    prediction = activations[np.arange(len(STRAINS)), -1, stops]
-    if not all(map(_legible, recorded, weights, motifs, stops, prediction)):
-        return None
     data = {
         "inputs": INPUTS.tolist(),
-        "onto_output": dict(zip(STRAINS, weights.tolist(), strict=True)),
-        "recorded": dict(zip(STRAINS, recorded.swapaxes(1, 2).tolist(), strict=True)),
+        "onto_output": {name: s.weights.tolist() for name, s in strains.items()},
+        "recorded": {name: s.recorded.T.tolist() for name, s in strains.items()},
     }
     evidence = "; ".join(
-        f"{strain}: stop neuron {row['stop']}, "
-        + ("second step only" if row.motif == "BT" else f"tau {row.stop_tau:.0f} s")
-        for strain, row in named.iterrows()
+        f"{name}: stop neuron {row['stop']}, "
+        + ("second step only" if row.motif == "BT" else f"tau about {row.stop_tau:.0f} s")
+        for name, row in named.iterrows()
     )
-    finding = dict(zip(STRAINS, motifs, strict=True))
-    later = dict(zip(STRAINS, prediction.round(3).tolist(), strict=True))
-    return Case(finding, later, TOLERANCE, evidence, data)
+    prediction = {name: round(s.later, 3) for name, s in strains.items()}
+    return Case(motifs, prediction, TOLERANCE, evidence, data)
+
+
+def _strain(motif: str, hidden: np.random.Generator, shown: np.random.Generator) -> _Strain:
+    network = _climber(motif, hidden)
+    n = model.unpack(network[None])
+    course = [np.full(n.tau.shape, model.START)]
+    for u in np.r_[np.zeros(SETTLING), INPUTS, np.zeros(AFTER)]:
+        course.append(model.advance(n, course[-1], u))
+    activations = np.array(course)[1 + SETTLING :, :, 0, 0]  # at the end of each second
+    exact = activations[: len(INPUTS)]
+    recorded = (exact + shown.normal(0, NOISE, exact.shape)).round(3)
+    weights = network[7:10].round(1)
+    stop = int((weights * (exact[-1] - exact[0])).argmin())
+    return _Strain(network, recorded, weights, stop, float(activations[-1, stop]))
 
 
 def _climber(motif: str, rng: np.random.Generator) -> np.ndarray:
@@ -90,17 +115,9 @@ def _disguised(values: dict[str, float], rng: np.random.Generator) -> np.ndarray
     return np.array([p[name.translate(swap)] for name in study.PARAMETERS])
 
 
-def _respond(networks: np.ndarray, inputs: np.ndarray) -> np.ndarray:
-    """`A[network, second, neuron]`, at the end of each second."""
-    n = model.unpack(networks)
-    course = [np.full(n.tau.shape, model.START)]
-    for u in inputs:
-        course.append(model.advance(n, course[-1], u))
-    return np.array(course)[1:, ..., 0].transpose(2, 0, 1)
-
-
-def _legible(a: np.ndarray, weights: np.ndarray, motif: str, stop: int, later: float) -> bool:
-    """Whether the lesson's three measures can be read from the noisy recording `a`."""
+def _legible(strain: _Strain, motif: str) -> bool:
+    """Whether the handout's method reads the truth from the noisy recording."""
+    _, a, weights, stop, later = strain
     low, middle, high = (a[end - 10 : end].mean(axis=0) for end in (10, 80, 150))
     share = abs((middle - low)[stop] / (high - low)[stop])  # of its change that the first step gave
     tau = max(1, (abs(a[79:, stop] - high[stop]) < abs(high - middle)[stop] / np.e).argmax())
@@ -108,5 +125,5 @@ def _legible(a: np.ndarray, weights: np.ndarray, motif: str, stop: int, later: f
     return bool(
         (weights * (high - low)).argmin() == stop
         and (share < 0.1 if motif == "BT" else share > 0.3)
-        and abs(guess - later) < TOLERANCE - 0.015  # which leaves room for other ways to measure
+        and abs(guess - later) < TOLERANCE - SLACK
     )
