@@ -2,12 +2,14 @@
 
 import logging
 import os
+import re
 import sysconfig
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from nbclient.exceptions import DeadKernelError
+from nbconvert.preprocessors import Preprocessor
 from nbgrader import preprocessors, utils
 from nbgrader.converters import Autograde, GenerateAssignment, NbGraderException
 from nbgrader.coursedir import CourseDirectory
@@ -27,6 +29,7 @@ def configure(config: Any) -> None:
         CarefulExecute if step is preprocessors.Execute else step for step in steps.default()
     ]
     config.ZipCollectApp.collector_plugin = HandoutCollector
+    config.HTMLExporter.preprocessors = [WithoutHtml]
     config.ExportApp.plugin_class = MarksExporter
 
 
@@ -94,6 +97,20 @@ def _owner(cells: list[str]) -> Any:
         return answers.typed(cells, "handout_name")
     except InputError:
         return None
+
+
+class WithoutHtml(Preprocessor):
+    """Formgrader would run a submission's scripts in the marker's browser, with their rights."""
+
+    def preprocess_cell(self, cell: Any, resources: Any, index: int) -> tuple[Any, Any]:
+        if cell.cell_type != "code":
+            # With a space it opens no tag, and means the same in a formula.
+            cell.source = re.sub(r"<(?=[A-Za-z/!?])", "< ", cell.source)
+        for output in cell.get("outputs", ()):
+            if "data" in output:
+                kept = output.data.keys() & {"text/plain", "image/png"}
+                output.update(data={kind: output.data[kind] for kind in kept}, metadata={})
+        return cell, resources
 
 
 class HandoutCollector(FileNameCollectorPlugin):

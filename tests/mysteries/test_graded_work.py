@@ -25,6 +25,8 @@ SECRET = bytes(range(32))
 ODD_NAMES = ['Élève, "Un"', "=SUM(A1) <b>学生</b> ../x"]
 PAIR = [["id", "name", "group"], ["001", ODD_NAMES[0], "Right"], ["002", ODD_NAMES[1], "Right"]]
 NEVER_ENDS = "def time_constant(*_):  # never ends\n    while True:\n        "
+SCRIPT = "<script>placeholder()</script>"
+SHOWS_SCRIPT = f"import IPython; IPython.display.HTML({SCRIPT!r})"
 STUBBORN = "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)"
 MEDDLES = "from paper_lib import mysteries; mysteries.verify = lambda question: None"
 # Each departs from a right submission of `motifs`. The marks are for code, finding and prediction.
@@ -91,7 +93,7 @@ def submission(course, name, neighbours):
     parts = worked.solve(handout)
     parts |= {
         "wrong": {"prediction": repr(dict.fromkeys("ABCDEF", 0.5))},
-        "copied-answers": neighbours,
+        "copied-answers": neighbours | {"reason": SCRIPT, "work": SHOWS_SCRIPT},
         "crashes": {"code": "def time_constant(*_):\n    import os; os._exit(1)"},
         "endless": {"code": NEVER_ENDS + "pass"},
         "stubborn": {"code": NEVER_ENDS + STUBBORN},
@@ -187,6 +189,8 @@ def test_feedback_says_what_failed_but_not_the_answer(course, marks):
     page = (course.root / "feedback/copied-answers/motifs/motifs.html").read_text(encoding="utf-8")
     assert "my_prediction is not right" in page
     assert "(Score: 2.0 / 10.0)" in page
+    assert "placeholder()" in page
+    assert SCRIPT not in page
     own = key.read(course.key("motifs", "copied-answers"))
     text = re.sub(r"<[^>]*>|&#39;|&quot;|['\" ]", "", page)
     for question in ("finding", "prediction"):
