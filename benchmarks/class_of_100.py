@@ -30,4 +30,6 @@ with tempfile.TemporaryDirectory() as scratch:
         prediction = sum(
             answers.agrees(a["prediction"], b["prediction"], b["tolerance"]) for a, b in pairs
         )
-        print(f"{mystery}: of {len(pairs)} copies, {finding} findings, {prediction} predictions pass")
+        print(
+            f"{mystery}: of {len(pairs)} copies, {finding} findings, {prediction} predictions pass"
+        )

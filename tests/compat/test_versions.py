@@ -131,3 +131,10 @@ def test_the_extras_work_at_their_lower_bounds(tmp_path):
     chosen = "(test_students and 00_connectome) or test_site or loses_a_worker or conda"
     summary = made.module("pytest", "-q", "-n", 1, "tests", "-k", chosen, cwd=ROOT)
     assert re.search(r"\b[5-9] passed", summary), summary
+
+
+@pytest.mark.xdist_group("extras")
+def test_graded_work_at_the_lower_bounds(tmp_path):
+    made = Environment.of(tmp_path, python(11, min), *lower_bounds("test", "grading"))
+    made.install("--no-deps", "--no-binary", "paper-lib", "--editable", ROOT)
+    assert "skipped" not in made.module("pytest", "-q", "tests/mysteries", cwd=ROOT)
