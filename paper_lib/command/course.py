@@ -1,7 +1,6 @@
 """The student edition: the master notebooks without solutions or outputs, and the glossary."""
 
 import json
-import os
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -37,7 +36,7 @@ def write(folder: Path) -> str:
         except InputError as error:
             raise InputError(str(error).removesuffix(" with --out")) from error
 
-    there = [path for path, content in files.items() if not _create(path, content)]
+    there = [path for path, content in files.items() if not outputs.create(path, content)]
     edited = [path for path in there if not path.is_file() or path.read_bytes() != files[path]]
     lines = [f"Wrote {len(files) - len(there)} of the course's {len(files)} files to {folder}"]
     if same := len(there) - len(edited):
@@ -46,19 +45,3 @@ def write(folder: Path) -> str:
     if not find_spec("jupyterlab"):
         lines.append('Open them in your notebook program, or get JupyterLab: pip install ".[lab]"')
     return "\n".join(lines)
-
-
-def _create(path: Path, content: bytes) -> bool:
-    """Write a whole file or none, unless the name is taken."""
-    if os.path.lexists(path):
-        return False
-    with outputs.staging(path.parent) as scratch:
-        whole = scratch / path.name
-        whole.write_bytes(content)
-        try:
-            os.link(whole, path)  # Unlike a rename, this fails if a file has just appeared.
-        except FileExistsError:
-            return False
-        except OSError:  # Some drives have no links.
-            whole.rename(path)
-    return True
