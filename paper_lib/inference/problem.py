@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import ClassVar, Protocol, Self
+from typing import ClassVar, NamedTuple, Protocol, Self
 
 import numpy as np
 from scipy.special import expit
@@ -17,6 +17,7 @@ from paper_lib.jobs import parallel
 from paper_lib.solver import FINE
 from paper_lib.solver.settling import Steady
 from paper_lib.solver.stepper import NO_RACE, Race
+from paper_lib.wiring import Wiring
 
 NUMBERS, ETA = 6, 5
 _LARGEST_BATCH = 1024  # candidates in one call of the kernel
@@ -26,11 +27,22 @@ class Circuit(Protocol):
     """The names of a candidate's inputs, of its signs, and of all its entries."""
 
     @property
+    def wiring(self) -> Wiring: ...
+    @property
+    def cells(self) -> tuple[str, ...]: ...
+    @property
     def driven(self) -> tuple[str, ...]: ...
     @property
     def connections(self) -> tuple[str, ...]: ...
     @property
     def unknowns(self) -> tuple[str, ...]: ...
+
+
+class Counts(NamedTuple):
+    """Each candidate's own contacts, as [candidate, post, pre], in place of the wiring's."""
+
+    synapses: np.ndarray
+    gaps: np.ndarray
 
 
 def sed(residuals: np.ndarray) -> np.ndarray:
@@ -43,6 +55,7 @@ class Problem(ABC):
     """A model supplies the `ranges` of its numbers, and `settle`."""
 
     ranges: ClassVar[Mapping[str, tuple[float, float]]]
+    zero_mV: ClassVar[float] = 0.0  # the membrane potential that the model calls 0
     circuit: Circuit
     ablations: Mapping[str, Collection[str]]  # the cells that each removes
     targets: np.ndarray  # measured forward fractions
@@ -52,7 +65,11 @@ class Problem(ABC):
 
     @abstractmethod
     def settle(
-        self, candidates: np.ndarray, tolerance: float = FINE, race: Race = NO_RACE
+        self,
+        candidates: np.ndarray,
+        tolerance: float = FINE,
+        race: Race = NO_RACE,
+        counts: Counts | None = None,
     ) -> Steady:
         """Where each candidate goes under each ablation, on one thread."""
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import least_squares
 from scipy.sparse import csr_array
 
+from paper_lib.inference import polish
 from paper_lib.jobs.executor import Executor, as_executor
-from paper_lib.rakowski2013 import model, results, simulate, variants
-from paper_lib.rakowski2013.setting import CHECKS, Setting, checked, input_label
+from paper_lib.rakowski2013 import model, problem, results, simulate, variants
+from paper_lib.rakowski2013.setting import CHECKS, Setting, checked, input_label, signs_of
 
 # The paper gives the values of sigma and kappa but only ranges for the rest. The steps are our
 # assumption: the coarsest that contain the optima it prints, plus each range's lower end.
@@ -114,16 +114,11 @@ def best_for_each(found: pd.DataFrame, column: str) -> pd.DataFrame:
 
 def refine(combination: int, **setting: Any) -> pd.Series:
     """Descend from `setting` to the nearest minimum of ED, off the grid but inside its ranges."""
-    ranges = {name: (min(axis), max(axis)) for name, axis in (PAPER_GRID | {"eta": ETAS}).items()}
-    low, high = np.transpose(list(ranges.values()))
-    p = checked(setting).p
-
-    def misfit(values: np.ndarray) -> np.ndarray:
-        moved = dict(zip(ranges, values, strict=True))
-        prediction = results.predict(combination, **setting | moved)
-        return (prediction.theory - prediction.data).to_numpy()
-
-    start = np.clip([getattr(p, name) for name in ranges], low, high)
-    # The difference step stands well clear of the solver's own error.
-    best = least_squares(misfit, start, bounds=(low, high), x_scale=start, diff_step=1e-3)
-    return pd.Series([*best.x, np.linalg.norm(best.fun)], [*ranges, "ed"])
+    s = checked(setting)
+    circuit = problem.Circuit(s.circuit.wiring, s.circuit.clamped, s.circuit.grounded)
+    ablations = dict(zip(variants.ABLATIONS, variants.REMOVED, strict=True))
+    # With error bars of 1, SED is ED.
+    task = problem.Problem(circuit, ablations, s.targets, np.ones(len(ablations)), theta=s.p.theta)
+    start = [*(getattr(s.p, name) for name in problem.RANGES), *2 * s.z - 1, *signs_of(combination)]
+    (end,), (ed,) = polish.refit(task, np.array([start]), steps=40)
+    return pd.Series([*end[: len(problem.RANGES)], ed], [*problem.RANGES, "ed"]).drop("x0")

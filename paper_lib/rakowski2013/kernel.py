@@ -35,7 +35,7 @@ class Circuits(NamedTuple):
     """A batch on one wiring. Cells are on the last axis."""
 
     order: np.ndarray  # the cells that move, and then the clamped ones
-    w: np.ndarray  # [post, pre]
+    w: np.ndarray  # [candidate, post, pre], or one such matrix for all
     g: np.ndarray
     grounded: np.ndarray
     w_scale: np.ndarray  # by candidate, like the next five
@@ -50,7 +50,7 @@ class Circuits(NamedTuple):
 class GradedCells(NamedTuple):
     """A lane obeys dv/dt = drive - leak v + present (w (efficacy H) + g (coupling v)).
 
-    All lanes share w and g, so a new job costs only a few numbers for each cell.
+    If all lanes share w and g, a new job costs only a few numbers for each cell.
     """
 
     gamma: float
@@ -58,8 +58,12 @@ class GradedCells(NamedTuple):
 
     def load(self, circuits: Circuits, c: int, ablation: int, s: Block, lane: int) -> None:
         b, n, w_scale, g_scale = circuits, len(s.y), circuits.w_scale[c], circuits.g_scale[c]
+        own = c if len(b.w) > 1 else 0
         for i in range(n):
             cell = b.order[i]
+            for j in range(n if len(b.w) > 1 else 0):
+                s.w[i, j, lane] = b.w[own, cell, b.order[j]]
+                s.g[i, j, lane] = b.g[own, cell, b.order[j]]
             s.present[i, lane] = present = b.present[ablation, cell]
             s.efficacy[i, lane] = present * w_scale * b.epsilon[c, cell]
             s.coupling[i, lane] = present * g_scale
@@ -71,9 +75,10 @@ class GradedCells(NamedTuple):
             for k in range(len(b.order) - n):
                 source = b.order[n + k]
                 if b.present[ablation, source]:
-                    synapse = w_scale * b.w[cell, source] * b.epsilon[c, source] * b.release[c, k]
-                    drive += synapse + g_scale * b.g[cell, source] * b.held[c, k]
-                    gaps += b.g[cell, source]
+                    w, g = b.w[own, cell, source], b.g[own, cell, source]
+                    synapse = w_scale * w * b.epsilon[c, source] * b.release[c, k]
+                    drive += synapse + g_scale * g * b.held[c, k]
+                    gaps += g
             s.drive[i, lane], s.leak[i, lane] = s.present[i, lane] * drive, 1.0 + g_scale * gaps
 
     def velocity(self, s: Block, y: Grid, out: Grid) -> None:
@@ -111,12 +116,14 @@ def solver(
     """Its states hold the cells that are not clamped.
 
     Each candidate has a row of `epsilon`, `x` and `start`, and may have its own factors on the
-    synapses and on the gap junctions. Each ablation has a row of `present`.
+    synapses and on the gap junctions, or its own `eq.w` and `eq.g` on a first axis. Each ablation
+    has a row of `present`.
     """
     (moving,), held = np.nonzero(~eq.clamped), start[:, eq.clamped]
     scales = (np.full(len(epsilon), scale) for scale in (w_scale, g_scale))
     release = model.release(held, eq.gamma, eq.theta)
-    arrays = eq.w, eq.g, eq.leak - 1, *scales, epsilon, x, held, release, present
+    w, g = np.array(eq.w, ndmin=3), np.array(eq.g, ndmin=3)
+    arrays = w, g, eq.leak - 1, *scales, epsilon, x, held, release, present
     # Copies of one type and layout, so that the kernel compiles once.
     circuits = Circuits(
         np.argsort(eq.clamped, kind="stable"), *(np.array(a, float, order="C") for a in arrays)
@@ -124,6 +131,6 @@ def solver(
     n, among = len(moving), (moving[:, None], moving, None)
     shapes = {"w g": (n, n), "drive leak efficacy coupling release sent shared": (n,)}
     space = stepper.workspace(n, 0, shapes)
-    space["w"], space["g"] = eq.w[among], eq.g[among]
+    space["w"], space["g"] = w[0][among], g[0][among]
     cells = GradedCells(float(eq.gamma), float(eq.theta))
     return Solver(_KERNELS, cells, circuits, space, RULES, _STRICT_RULES)

@@ -14,6 +14,7 @@ from scipy.special import expit
 from paper_lib.wiring import Wiring
 
 LEAK_CONDUCTANCE = 0.1  # nS, g_L S
+RESTING = -40.0  # mV, the membrane potential at rest
 DRIVING_FORCE = 40.0  # mV, A: from rest to either synaptic reversal potential
 GAMMA = 0.15  # 1/mV
 X0 = 2.0  # mV

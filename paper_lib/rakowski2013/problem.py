@@ -7,14 +7,19 @@ import numpy as np
 
 from paper_lib.inference import problem
 from paper_lib.rakowski2013 import kernel, model
-from paper_lib.rakowski2013.experiments import ETAS, PAPER_GRID
 from paper_lib.solver import FINE
 from paper_lib.solver.settling import Steady
 from paper_lib.solver.stepper import NO_RACE, Race
 
-# The paper's ranges. x0 does not move, and is here so that both models have six numbers.
-_AXES = {**PAPER_GRID, "x0": (model.X0,), "eta": ETAS}
-RANGES = {name: (float(min(axis)), float(max(axis))) for name, axis in _AXES.items()}
+# The paper's Table 1. x0 does not move, and is here so that both models have six numbers.
+RANGES = {
+    "sigma": (4.0, 12.0),
+    "kappa": (0.2, 0.75),
+    "q_s": (0.03, 0.6),
+    "q_e": (0.03, 0.5),
+    "x0": (model.X0, model.X0),
+    "eta": (0.1, 2.0),
+}
 EVERY_TARGET = "->*"
 
 
@@ -39,7 +44,9 @@ class Circuit(model.Circuit):
 @dataclass(frozen=True, eq=False)
 class Problem(problem.Problem):
     circuit: Circuit
+    theta: float = model.Parameters.theta
     ranges = RANGES
+    zero_mV = model.RESTING
 
     @cached_property
     def _present(self) -> np.ndarray:
@@ -48,16 +55,25 @@ class Problem(problem.Problem):
     @cached_property
     def _unit_equations(self) -> model.Equations:
         """At conductances of 1 nS, so that a candidate's own are factors on them."""
-        return model.equations(self.circuit, model.Parameters(q_s=1.0, q_e=1.0))
+        return model.equations(self.circuit, model.Parameters(q_s=1.0, q_e=1.0, theta=self.theta))
 
     def settle(
-        self, candidates: np.ndarray, tolerance: float = FINE, race: Race = NO_RACE
+        self,
+        candidates: np.ndarray,
+        tolerance: float = FINE,
+        race: Race = NO_RACE,
+        counts: problem.Counts | None = None,
     ) -> Steady:
         """This model has one tolerance, that of `kernel.RULES`."""
         circuit, eq, present = self.circuit, self._unit_equations, self._present
+        if counts:
+            per_synapse = model.DRIVING_FORCE / model.LEAK_CONDUCTANCE
+            eq = eq._replace(
+                w=per_synapse * counts.synapses, g=counts.gaps / model.LEAK_CONDUCTANCE
+            )
         sigma, kappa, q_s, q_e, x0, _ = candidates[:, : problem.NUMBERS].T
         inputs, signs = np.split(candidates[:, problem.NUMBERS :], [len(circuit.driven)], axis=1)
-        x = np.zeros((len(candidates), len(eq.w)))
+        x = np.zeros((len(candidates), len(eq.leak)))
         x[:, circuit.mask(circuit.driven)] = x0[:, None] + sigma[:, None] * (inputs > 0)
         start = kappa[:, None] * eq.theta * eq.clamped
         solver = kernel.solver(eq, model.epsilon(circuit, signs), x, start, present, q_s, q_e)

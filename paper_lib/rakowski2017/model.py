@@ -127,6 +127,7 @@ def equations(
     candidates: np.ndarray,
     g_ca: np.ndarray | float = G_CA,
     g_kca: np.ndarray | float = G_KCA,
+    counts: problem.Counts | None = None,
 ) -> Equations:
     """`candidates` has a row for each model, and a column for each of `circuit.unknowns`."""
     wiring, count = circuit.wiring, len(candidates)
@@ -139,16 +140,16 @@ def equations(
     v_sensor = c_ash * THETA_ASH
     sensor = np.array([name == circuit.sensor for name in wiring.names])
     h_sensor = sensor.any() * expit(GAMMA_ASH * (v_sensor - THETA_ASH))
-    moving = np.ix_(~sensor, ~sensor)
+    synapses, gaps = counts or (wiring.synapses[None], wiring.gaps[None])
     coefficients = Equations(
-        w=q_s[:, None] * wiring.synapses[moving],
+        w=q_s[:, None] * synapses[:, ~sensor][:, :, ~sensor],
         reversal=reversal[:, ~sensor][:, :, ~sensor],
-        g=q_e[:, None] * wiring.gaps[moving],
+        g=q_e[:, None] * gaps[:, ~sensor][:, :, ~sensor],
         x=x,
         x_sensor=x * f_ash * h_sensor,
-        w_sensor=q_s * h_sensor * (wiring.synapses @ sensor)[~sensor],
+        w_sensor=q_s * h_sensor * (synapses @ sensor)[:, ~sensor],
         reversal_sensor=reversal[:, :, sensor].sum(axis=2)[:, ~sensor],
-        g_sensor=q_e * (wiring.gaps @ sensor)[~sensor],
+        g_sensor=q_e * (gaps @ sensor)[:, ~sensor],
         v_sensor=v_sensor[:, 0],
         g_ca=np.full(count, g_ca),
         g_kca=np.full(count, g_kca),

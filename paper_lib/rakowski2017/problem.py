@@ -22,7 +22,11 @@ class Problem(problem.Problem):
         return model.lesions(self.circuit, list(self.ablations.values()))
 
     def settle(
-        self, candidates: np.ndarray, tolerance: float = FINE, race: Race = NO_RACE
+        self,
+        candidates: np.ndarray,
+        tolerance: float = FINE,
+        race: Race = NO_RACE,
+        counts: problem.Counts | None = None,
     ) -> Steady:
-        eq = model.equations(self.circuit, candidates)
+        eq = model.equations(self.circuit, candidates, counts=counts)
         return simulate.settle(eq, self.lesions, tolerance, race=race)
