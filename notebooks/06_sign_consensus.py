@@ -11,14 +11,14 @@
 #
 # Three studies have read signs off the worm's behaviour, and they disagree. PVC excites in Iwasaki
 # and Gomi (2004), and inhibits in Rakowski et al. (2013). No paper puts all the answers side by
-# side, so we will. Then we shake the two Rakowski fits, with other wirings and other data, and ask:
-# **which signs stay put?**
+# side, so we will. But each answer is a best fit, and a best fit cannot say how sure we should be.
+# So we ask: **how probable is each sign, and do later experiments agree?**
 #
 # **You will learn to**
 #
-# - compare predictions that rest on different kinds of evidence;
-# - judge a fit against a constant and against shuffled wiring;
-# - test a model on data that it has not seen;
+# - turn a fit into a probability, with Bayes's rule;
+# - compare hypotheses by their evidence, and on data that they have not seen;
+# - find out how much an answer owes to your assumptions;
 # - fix a rule before you look at the results.
 #
 # You need the notebooks for [2004](01_iwasaki2004.ipynb), [2013](04_rakowski2013.ipynb) and
@@ -36,17 +36,14 @@
 # the defaults.
 
 # %% tags=["parameters"]
-seed = 0  # for the resamples, the shuffles and the searches
-scale = "quick"  # quick loads the refits; paper redoes them (about an hour)
+seed = 0  # for the sampler and the shuffles
+scale = "quick"  # quick loads the posteriors; paper redoes them (half an hour of one core)
 workers = 0  # threads; 0 is one for each core
 scheduler = ""  # address of a Dask scheduler for the long searches; empty is this machine
 out = "runs"  # folder for figures, tables and claims
 
 # %%
-from dataclasses import replace
-
 import numpy as np
-import pandas as pd
 
 from paper_lib import exercises, notebook
 from paper_lib.consensus import study
@@ -128,311 +125,342 @@ run.table("agreement", study.agreement(models, others["Gene expression"]))
 
 # %% [markdown] tags=["solution"]
 # **Solution.** There is no one answer. PVC → AVB is a good choice: the 2004 and 2013 models take
-# opposite sides, and expression says that it excites. AVB → AVA would test one thing on which
-# all three agree. A recording can also test the equations. Liu et al. (2017,
+# opposite sides, and expression says that it excites. AVB → AVA has been recorded, as
+# section 6 will show. A recording can also test the equations. Liu et al. (2017,
 # [doi:10.1038/ncomms14818](https://doi.org/10.1038/ncomms14818)) report in their abstract that the
 # junctions between AVA and the A-type motor neurons conduct one way only. All three models let them
 # conduct both ways.
 
 # %% [markdown]
-# ## 2. A rule, before the results
+# ## 2. From a best fit to a probability
 #
-# We refit the 2013 and the 2017 model in four ways:
+# Start with a toy: the `corrected` 2013 model, with its numbers and inputs held at the published
+# values. Only the seven signs are unknown, so there are 128 circuits. Before we see the worms, each
+# is as likely as the next. That is our **prior**.
 #
-# | test | what changes | 2013 | 2017 |
-# |---|---|---|---|
-# | connectome | each whole-animal wiring in turn | 3 fits | 3, each the best of 3 searches |
-# | resampled | each mean time is drawn again, with its standard error | 100 | 20 |
-# | left out | one ablation is hidden | 18 | 18 |
-# | shuffled | the contacts go to random partners | 59 | 39, and 99 with all inhibitory |
+# The **likelihood** of a circuit is how probable it makes the data. If each of the 18 misses is
+# Gaussian with spread $s_i$, then
 #
-# The last three start from Varshney's wiring. All use the **`corrected` variants**, since the slips
-# of `as_run` have no meaning for another wiring or other data.
+# $$L = \prod_i \frac{1}{\sqrt{2\pi}\,s_i}
+# \exp\left(-\frac{(\text{theory}_i - \text{data}_i)^2}{2 s_i^2}\right),
+# \qquad s_i^2 = \text{error bar}_i^2 + \delta^2 .$$
 #
-# With so many fits, we could find a rule to flatter any sign. So we fixed this one before running
-# them, though we knew the results of the earlier notebooks:
-#
-# > A sign is **stable** in a model if the best fit has it on every connectome, in at least 90% of
-# > the resamples, and in at least 90% of the left-out fits. It is **robust** if it is stable in
-# > both models, the same way, and the touch model does not fix the opposite sign.
-#
-# A connectome that lacks a connection has no vote on it. Expression and experiments have none
-# either, so that they can serve as a check.
+# Here $\delta$ is the **model's own error**, since no such model is exactly right. **Bayes's rule**
+# says to weigh each circuit by its prior times its likelihood. The result is the **posterior**.
+
+# %%
+signs, theory = study.every_combination()
+misses = theory - data.forward_fraction.to_numpy()
+
+
+def likelihood(delta):
+    """Of each of the 128 circuits."""
+    s = np.hypot(data.error.to_numpy(), delta)
+    return (np.exp(-((misses / s) ** 2) / 2) / (np.sqrt(2 * np.pi) * s)).prod(axis=1)
+
+
+def p_excitatory(weights):
+    """The share of the weight that goes to circuits in which each neuron excites."""
+    return (signs > 0).T @ weights / weights.sum()
+
+
+p_excitatory(likelihood(0.1)).round(2)
 
 # %% [markdown]
-# ### The connectomes
+# At $\delta = 0.1$, ASH and AVA surely inhibit, and the other five are open. Circuit 0, all
+# inhibitory, is only one of many that the data allow.
+
+# %% [markdown]
+# ### Exercise 2: break the model
 #
-# Three of the [five](00_connectome.ipynb) reach the motor pools. Cook's weights count sections of
-# micrograph and not contacts, so we rescale them: one factor for synapses and one for gap
-# junctions, to give this circuit Varshney's totals. The conductances then keep their ranges, and
-# the 2017 cut-off its meaning.
+# The papers trust their equations, which is to set $\delta = 0$. Do that. Do you become more sure,
+# or less? Should you?
+
+# %%
+# Your code here.
+
+# %% tags=["solution"]
+p_excitatory(likelihood(0.0)).round(2)
+
+# %% [markdown] tags=["solution"]
+# **Solution.** Far more sure, and you should not be: PVC now excites for certain. Each of these
+# circuits misses some ablation by nine error bars or more. A likelihood that calls such misses
+# impossible gives nearly all the weight to whichever is the least impossible.
+
+# %% [markdown]
+# We do not know $\delta$, so it gets a prior too: exponential, with a mean of 0.05. To remove an
+# unknown, add up over it.
+
+# %%
+deltas = np.arange(0.001, 0.5, 0.002)
+chances = np.exp(-deltas / 0.05) / np.exp(-deltas / 0.05).sum()
+weights = chances @ [likelihood(delta) for delta in deltas]
+p_excitatory(weights).round(2)
+
+# %% [markdown]
+# ### Exercise 3: write a few lines
+#
+# A hypothesis's **evidence** is its likelihood, averaged over all that its prior allows. Return the
+# natural logarithm of the evidence for "all seven inhibit", which allows only circuit 0, over the
+# evidence for "any signs". `weights` holds the likelihood of each circuit.
+
+
+# %%
+def log_odds(weights):
+    """Above 0 if the data favour all-inhibitory."""
+    ...
+
+
+# %% tags=["solution"]
+def log_odds(weights):  # noqa: F811
+    """Above 0 if the data favour all-inhibitory."""
+    return np.log(weights[0] / weights.mean())
+
+
+# %%
+exercises.check(
+    lambda: log_odds(weights),
+    np.log(len(weights)) + np.log(weights[0] / weights.sum()),
+    "Divide the first likelihood by the mean of them all, and take the logarithm.",
+    mistakes={
+        "Take the mean, and not the best: freedom has a price.": np.log(weights[0] / weights.max()),
+        "Take the mean, and not the sum.": np.log(weights[0] / weights.sum()),
+    },
+)
+
+# %% [markdown]
+# ## 3. The real posterior
+#
+# The toy took the conductances and inputs as known, and they are not. Now we doubt everything:
+#
+# | unknown | prior |
+# |---|---|
+# | each sign, and each input | a fair coin |
+# | conductances, noise and the like | uniform over the paper's ranges |
+# | each count of synapses or junctions | Varshney's, times a log-normal factor of spread 0.5 |
+# | the model's error | exponential, with a mean of 0.05 |
+# | voltages | no cell may rest below −150 mV or above +50 mV |
+#
+# We use both models, in their `corrected` variants: **by neuron** (2013) and **by connection**
+# (2017). Either has some 70 unknowns, too many to add up over. So we **sample**. A crowd of random
+# circuits starts with a huge $\delta$, at which the data say nothing. As $\delta$ shrinks, the
+# better circuits are copied, the worse are dropped, and all take random steps. That is **sequential
+# Monte Carlo**. First, does it get the toy right?
+
+# %%
+gap = (study.sampled_toy(run.seed) - p_excitatory(weights)).abs().max()
+print("The sampler is within 0.05 of the exact sum:", gap < 0.05)
+
+# %% [markdown]
+# A sampler has errors of its own. `p_error` comes from the scatter of independent runs, and
+# `between_seeds` is the gap between two whole posteriors, which we then pool. As in the [next
+# notebook](07_your_circuit.ipynb), a verdict needs 95%. **Predict:** the 2013 paper finds all seven
+# neurons inhibitory. How many will get that verdict?
+
+# %%
+found = study.posteriors(run)
+probabilities = run.table("probabilities", study.probabilities(found), digits=2)
+probabilities.loc["by neuron"]
+
+# %% [markdown]
+# **None.** All seven lean to inhibition, and AVA comes close to a verdict. But look at `prior`: the
+# limit on voltages rules out runaway excitation, and so tilts the coins before any worm is seen.
+# The toy was surer of ASH only because it took the conductances and inputs as known.
+
+# %%
+probabilities.loc["by connection"].sort_values("p_excitatory", kind="stable")
+
+# %% [markdown]
+# By connection there is no verdict either, and most signs stay near one half. Those that move are
+# mainly the synapses onto the motor pools. **The two models disagree on PVC → AVB**, which leans to
+# excitation here, although PVC as a whole leaned to inhibition. Nor does this model share the
+# other's lean on ASH.
+
+# %% [markdown]
+# ## 4. Is the circuit all inhibitory?
+#
+# Free signs fit better, as the last notebook found. But they had far more circuits to choose from,
+# and the evidence charges for that. A third rival predicts one constant for all the ablations. A
+# gap of 1 in log evidence is slight, and one of 3 is odds of 20 to 1.
+#
+# The evidence depends on our priors, so we also hide each ablation in turn, sample again, and
+# predict it. `hidden_lead` is the log probability of those 18 results, less the constant's, and
+# `hidden_rms` is the typical miss. **Predict** the order of the five.
+
+# %%
+run.table(
+    "hypotheses",
+    study.hypotheses(found),
+    digits={
+        "log_evidence": 1,
+        "error": 1,
+        "model_error": 2,
+        "hidden_lead": 1,
+        "lead_error": 1,
+        "hidden_rms": 3,
+    },
+)
+
+# %% [markdown]
+# **All-inhibitory has more evidence than free signs, in both models.** By connection the gap is
+# over 5, or odds of more than 100 to 1. The better fit of free signs does not pay for its freedom,
+# and leaves them behind even the constant. That supports the 2017 paper's hypothesis, though not
+# its claim that this circuit fits best. It does not make each sign likely: the hypothesis is one of
+# 67 million patterns that fair coins allow, and only someone who singles it out beforehand can
+# collect those odds.
+#
+# But all-inhibitory leads the constant by less than 2. Every model needs an error of its own of
+# about 0.1, while the worms' fractions vary by only 0.13 in all. The hidden ablations give the same
+# order of leads, but each is within about one `lead_error` of nothing, so they settle little.
+
+# %%
+predicted = study.held_out(found)
+run.table("held_out", predicted, digits=3)
+run.figure("held_out", study.plots.hidden(predicted, data))
+
+# %% [markdown]
+# One leak remains. The authors chose the equations, the ranges and the all-inhibitory hypothesis
+# with all 18 ablations in view. If anything, that favours all-inhibitory.
+#
+# ### Does the wiring matter?
+#
+# A tougher rival is the same hypothesis on a wrong wiring. In a **shuffle**, each cell deals its
+# synapse counts to random targets, and the gap junctions go to random pairs. `log_bayes_factor`
+# sets the real wiring's evidence against the mean of the shuffles'.
+
+# %%
+run.figure("controls", study.plots.shuffles(found))
+run.table("controls", study.against_shuffles(found), digits=1)
+
+# %% [markdown]
+# With all signs inhibitory, the real wiring has more evidence than any of the 19 shuffles, by odds
+# of some 20 to 40 against their mean. So the wiring does carry information. The same leak applies,
+# since the ranges were chosen for the real wiring. We did not shuffle under free signs.
+
+# %% [markdown]
+# ## 5. How much is our own doing?
+#
+# We chose those priors, and we chose Varshney's connectome. Three of the
+# [five](00_connectome.ipynb) reach the motor pools. Cook's weights count sections of micrograph and
+# not contacts, so we rescale them to give this circuit Varshney's totals.
 
 # %%
 run.table("connectomes", study.connectomes(run), digits=2)
 
 # %% [markdown]
 # **Three connectomes are really two.** In this circuit, our copy of White's is Varshney's, count
-# for count, so it tests only the luck of the search. Cook's differs, but reuses many of the same
-# micrographs. So this is a weaker test than a fresh worm would be.
+# for count. Cook's differs, but reuses many of the same micrographs. The last column is for the
+# 2004 model, whose result needs CCeP's wiring and vanishes on all three.
 #
-# The last column is for the 2004 model. Its result vanished on Varshney's wiring, and Cook's does
-# not bring it back. So there is nothing of it to refit, and its signs rest on CCeP alone.
-
-# %% [markdown]
-# ### The refits
-#
-# A control is fair only if it gets the same effort, and a hidden ablation is hidden only if nothing
-# tuned on it is reused. So no search starts from a known fit.
-#
-# - **2013:** we score all 8192 configurations at 16 points spread evenly over the paper's ranges.
-#   The eight leading combinations then slide to their nearest minima.
-# - **2017:** differential evolution on 12 islands, with polishing. We also fit the paper's own
-#   hypothesis, with every connection held inhibitory, which needs only 2 islands.
-#
-# We set these efforts by their cost, after a trial on the 2013 paper's table and on one shuffle.
-# One leak remains. The authors chose the equations, the ranges, the cut-off and that hypothesis
-# with all 18 ablations and the real wiring in view. If anything, that favours the models.
-
-
-# %%
-fits = study.refit(run)
-
-# %% [markdown]
-# ## 3. Do the fits mean anything?
-#
-# ### Against a constant, and against shuffled wiring
-#
-# The simplest rival predicts one forward fraction for every ablation. A tougher one is the same
-# model on a wrong wiring. In a shuffle, each cell deals its synapse counts to random targets, and
-# the gap junctions go to random pairs. ASH stays a sensor, and the two pools stay apart.
-# **Predict:** how many of the shuffles will fit as well as the real wiring?
-
-# %%
-shuffled, power = study.shuffle(run, fits)
-controls = study.against_shuffles(shuffled)
-run.figure("controls", study.plots.controls(shuffled, controls.constant, study.UNITS))
-run.table("controls", controls, digits=2)
-
-# %% [markdown]
-# On a real wiring, every model beats the constant. But **none shows that the real wiring is
-# special**. The column `as_good` counts the shuffles that fit as well as Varshney's wiring, and `p`
-# is its rank among them, as a share. None reaches 0.05. To be fair to the shuffles, the real wiring
-# counts with its first search only.
-#
-# That might only show a weak test. So give it a case where the answer is known: make up data from a
-# model's own best fit on the real wiring, with noise of the error bars' size. How often does the
-# real wiring then beat all of 19 shuffles? That share is the test's **power**, and `low` and `high`
-# are its 95% limits.
-
-# %%
-run.table("power", power, digits=2)
-
-# %% [markdown]
-# With all signs inhibitory the test is strong: it finds the real wiring in 9 sets of 10. So its
-# failure on the worms' data counts against that model. For the other two models it finds the real
-# wiring only about half the time, even when they are exactly right. There, "no better than
-# shuffled" says little.
-
-# %% [markdown]
-# ### Leave one ablation out
-#
-# A model can fit by memorising, which is called **overfitting**. To catch that, hide one point, fit
-# the rest, and predict the hidden one. Try it on a toy: eight noisy points from a straight line,
-# and curves of rising degree.
-
-# %%
-x = np.linspace(0, 1, 8)
-y = x + np.random.default_rng(run.seed).normal(0, 0.1, 8)
-for degree in (1, 3, 5):
-    fitted = np.polyval(np.polyfit(x, y, degree), x)
-    unseen = [np.polyval(np.polyfit(x[x != at], y[x != at], degree), at) for at in x]
-    seen, hidden = np.linalg.norm([fitted - y, unseen - y], axis=1)
-    print(f"Degree {degree}: misses by {seen:.2f} as fitted, and by {hidden:.2f} when hidden")
-
-# %% [markdown]
-# The most flexible curve fits best and predicts worst. Now hide each of the 18 ablations in turn.
-# **Predict** which of our models will do best.
-
-# %%
-predicted = study.held_out(fits)
-run.table("held_out", pd.DataFrame({"worms": data.forward_fraction} | predicted).round(3))
-run.figure("held_out", study.plots.held_out(predicted, data))
-
-# %% [markdown]
-# The constant has to play by the same rules: it is fitted to the other 17 too.
-
-
-# %%
-run.table("left_out", study.against_a_constant(fits), digits=2)
-
-# %% [markdown]
-# On hidden ablations the 2013 model keeps only a thin lead. It is nearer than the constant for 11
-# of the 18, which a coin would manage one time in four. The free 2017 model, so much the better
-# fit, **predicts worse than the constant**. Held inhibitory it fits worse and predicts better,
-# about as well as the constant. That is overfitting, and a warning against our own best circuits of
-# the last notebook.
-
-# %% [markdown]
-# ### Exercise 2: write a few lines
-#
-# Write the constant rival of the 2013 model. For each ablation, predict the mean of all the
-# *other* forward fractions. Return the ED of those predictions.
-
-
-# %%
-def hidden_ed(fractions):
-    """The ED of a constant that never sees the value it predicts. `fractions` is an array."""
-    ...
-
-
-# %% tags=["solution"]
-def hidden_ed(fractions):  # noqa: F811
-    """The ED of a constant that never sees the value it predicts. `fractions` is an array."""
-    mean_of_others = (fractions.sum() - fractions) / (len(fractions) - 1)
-    return np.linalg.norm(mean_of_others - fractions)
-
-
-# %%
-fractions = data.forward_fraction.to_numpy()
-in_view = np.linalg.norm(fractions - fractions.mean())
-expected = in_view * 18 / 17  # Hiding a value moves the mean away from it by a seventeenth.
-exercises.check(
-    lambda: hidden_ed(fractions),
-    expected,
-    "Take each value from the total, and divide by one less than the count.",
-    mistakes={
-        "Your mean includes the value that it predicts.": in_view,
-        "Take the square root.": expected**2,
-    },
-)
-
-# %% [markdown]
-# ## 4. Which signs stay put?
-#
-# Now apply the rule. For the 2013 model, here is each neuron's sign on Varshney's wiring, and the
-# share of the other fits that agree. `stable` is 0 if the sign fails.
-
-# %%
-signs = study.signs(fits)
-stability = run.table("stability", study.stability(signs), digits=3)
-stability.loc["2013"].head(7).round(2)
-
-# %% [markdown]
-# All-inhibitory wins again, and four of its signs are stable. ASH, the firmest sign of the 2013
-# paper, is not. It turns excitatory on Cook's wiring, and when the ASH or the AVA ablation is
-# hidden. Here are both models. In a 2017 fit, a neuron has the sign of most of its synapses.
-
-# %%
-run.figure("refits", study.plots.tiles(study.signs_by_test(signs)))
-
-# %% [markdown]
-# The 2017 half is a patchwork. Even its first two rows differ, and they are the same problem. Only
-# AVB's two connections hold throughout. Nor are these circuits all plausible:
-
-# %%
-lowest = study.lowest_voltages(fits)
-print(f"{(lowest < -200).sum()} of {len(lowest)} resampled and left-out fits go below -200 mV.")
-
-# %% [markdown]
-# A sign can also win every time, and each time by a hair. Reverse one sign of the best 2013 fit,
-# let the five numbers slide again, and see how much ED rises. We added this check after seeing the
-# results, so it is no part of the rule.
-
-# %%
-run.table("flip_costs", study.flip_costs(fits), digits=3).T
-
-# %% [markdown]
-# AVA's sign is worth the most. AVB's is stable, yet worth the least: under 0.01, in an ED of 0.39.
-
-# %% [markdown]
-# ### Exercise 3: break the model
-#
-# `study.predict_2013(varshney, fits)` gives the best 2013 fit's forward fractions. Cut the
-# steadiest connection, AVB → AVA, from a copy of the wiring, and find the ED. Then cut AVB's gap
-# junctions with `Ef` instead. Which matters more?
-
-# %%
-varshney = study.wiring("varshney2011")
-AVA, AVB, Ef = (varshney.names.index(name) for name in ("AVA", "AVB", "Ef"))
-synapses, gaps = varshney.synapses.copy(), varshney.gaps.copy()  # [onto, from]
-# Your code here. `replace(varshney, gaps=gaps)` makes a new wiring.
-
-# %% tags=["solution"]
-synapses[AVA, AVB] = gaps[AVB, Ef] = gaps[Ef, AVB] = 0
-cuts = {"nothing": {}, "AVB → AVA": {"synapses": synapses}, "the junctions": {"gaps": gaps}}
-for name, cut in cuts.items():
-    theory = study.predict_2013(replace(varshney, **cut), fits)
-    print(f"Cut {name}: ED {np.linalg.norm(theory - data.forward_fraction):.3f}")
-
-# %% [markdown] tags=["solution"]
-# **Solution.** The junctions. AVB stays far below the voltage that opens its synapses, so the model
-# hardly uses the connection whose sign is the steadiest.
-
-# %% [markdown]
-# ### A second method, on the same data
-#
-# The [next notebook](07_your_circuit.ipynb) fits the 2013 model too, but scores it by SED and not
-# by ED, and judges a sign by its best rival. Here are its verdicts on this circuit.
-
-
-# %%
-run.table("other_method", study.other_method(run, signs))
-
-# %% [markdown]
-# **The two methods disagree about which signs are firm.** That one leans to inhibition throughout,
-# but is sure only of ASH and AVD. Ours leaves those two open, and settles AVA, AVB, DVA and PVC. So
-# a verdict here depends on the score and the rule, as well as on the worms.
-
-# %% [markdown]
-# ## 5. The verdict
-#
-# A model's column shows a sign only if it is stable, or fixed in the touch model. A blank means
-# that the source has nothing to say. `partly supported` means that some model holds the sign and
-# none opposes it, which falls short of the rule.
-
-# %%
-run.table("verdicts", study.verdicts(run, models, others, signs))
+# So we sample again on Cook's wiring. We also drop each of our three doubts in turn, and then all
+# of them, as the papers do.
 
 # %% [markdown]
 # ### Exercise 4: predict, then run
 #
-# The bar of 90% was our choice. Which signs would be robust at 95%? And at 50%? Predict from the
-# figure of the refits, and check with `study.verdicts(run, models, others, signs, needed=...)`.
+# Which doubt do you think matters most to the evidence? Which neurons will keep their side
+# whatever we drop? The next two cells answer.
 
 # %%
-# Your code here.
+run.table("evidence_by_choice", study.evidence(found), digits=1)
 
-# %% tags=["solution"]
-for needed in (0.95, 0.5):
-    found = study.verdicts(run, models, others, signs, needed)
-    print(needed, list(found.index[found.filter(like="verdict").squeeze() == "robust"]))
+# %%
+run.table("choices", study.by_choice(found), digits=2)
+run.figure("choices", study.plots.choices(found))
 
 # %% [markdown] tags=["solution"]
-# **Solution.** At 95% nothing is left. At 50% nothing is gained, because most signs fail on a
-# connectome, or are opposite in the two models. Our one robust sign sits just above the bar, which
-# is why the bar had to be set first.
+# **Solution.** The model's own error, by far. Only AVE and PVC ever change sides, and ASH and AVA
+# stay below 0.2 throughout.
 
 # %% [markdown]
-# ## Appendix: the searches and the papers' own comparisons
+# The bars are one Monte Carlo error. These posteriors had less effort, so read small shifts as
+# noise.
 #
-# The lesson is over, and you may skip to the last section. This part is for readers who want to
-# check us.
+# - **Counts and voltages hardly matter** to the evidence, and move no sign by much more than 0.15.
+# - **An exact model changes everything.** The constant becomes hopeless, every model's evidence
+#   falls by more than 9, and several signs look certain. That is the toy's lesson again. Those two
+#   columns have not converged, as their long bars show, so do not quote them.
+# - **The connectomes disagree on PVC.** On Cook's wiring it leans to excitation, as the touch model
+#   and expression have it. By connection, DVA → Ef changes sides too. All-inhibitory still beats
+#   free signs there, but its lead over the constant all but goes.
 
 # %% [markdown]
-# ### How good are the searches?
+# ## 6. Experiments that the models never saw
 #
-# The fit to all the real data was open to every resampled and left-out search. So count those that
-# ended over 1% worse than it, on their own data.
+# With two sources, two measures and four hypotheses, we could find a comparison to flatter any of
+# them. So we wrote down the measures and the rules before computing a prediction. It was not blind,
+# and the [manual](../docs/posterior.md#later-experiments) lists what we knew.
+#
+# ### New ablations
+#
+# Roberts et al. (2016, [doi:10.7554/eLife.12572](https://doi.org/10.7554/eLife.12572)) removed five
+# classes, each beside its own **sham** group, which is operated on but loses no cell. We take the
+# change in forward fraction in two ways: from the mean length of a run (**dwell times**), which is
+# what the models were fitted to, and from the share of all time (**state probabilities**). The
+# models say that the two are the same. Nothing is refitted.
+#
+# > A hypothesis passes if its typical miss is smaller than that of predicting no change.
 
 # %%
-study.outdone(fits)
+changes = run.table("later_ablations", study.later_ablations(found), digits=3)
+run.figure("later_ablations", study.plots.later_ablations(changes))
+run.table("later_scores", study.score_ablations(found), digits=3)
 
 # %% [markdown]
-# That is 1 of 118, and 9 of 38. The 2013 search is dependable. The 2017 search often ends in a
-# poorer valley, so some of the instability that we find there is the search's own.
+# **The measures disagree.** By dwell times all four hypotheses pass, and by state probabilities
+# none does. The difference is mostly AVB, whose loss cuts the one by 0.16 and leaves the other as
+# it was. So the models' claim that the two are equal is itself wrong.
+#
+# The pass is worth less than it seems. It rests on AVB and PVC, which repeat ablations that the
+# models were fitted to. **AVE is the only new one, and all four get its direction wrong**: the
+# fraction rises, and they expect no change or a slight fall. That rise is small, though. The paper
+# gives no standard errors, and its five shams alone span 0.64 to 0.77. The two laboratories also
+# differ widely on AVA and AVD.
 
 # %% [markdown]
-# ### Where we differ
+# ### Signals between the cells
+#
+# Randi et al. (2023, [doi:10.1038/s41586-023-06683-4](https://doi.org/10.1038/s41586-023-06683-4))
+# stimulated one neuron at a time with light, and imaged calcium in the rest of the head. Of all
+# their significant responses 87% are positive, so to guess that every time is the rival to beat.
+#
+# > A model passes if, on average, it gave the observed signs more probability than that **base
+# > rate** does.
+
+# %%
+run.table("responses", study.score_responses(found), digits=2)
+
+# %% [markdown]
+# Neither passes. Only four of the 26 connections respond, all positively. By neuron we lean the
+# wrong way on each, and by connection we have no opinion on any.
+#
+# That is weak evidence against inhibition. A response is that of the whole network, through gap
+# junctions, other cells and signals that need no synapse, and a fall in calcium may be hard to see
+# in a quiet cell. Silence is no evidence either. Roberts et al. recorded the currents themselves,
+# and found that **AVB inhibits AVA, and AVA inhibits AVB**, though neither pair responds in the
+# atlas. We gave the first a probability of about 0.6 in both models. The second has 0.93 by neuron,
+# and is below the 2017 model's cut-off.
+
+# %% [markdown]
+# ## 7. What to do next
+#
+# An ablation is worth doing if the circuits that remain likely disagree about its result, and
+# disagree by their signs. The next notebook shows how to count that in **bits**, of which one would
+# settle one open sign.
+
+# %%
+information = run.table("information", study.information(found), digits=2)
+summary = run.table("what_next", study.beside_experiments(found), digits=2)
+run.figure("what_next", study.plots.what_next(summary, information))
+
+# %% [markdown]
+# The dots have two Monte Carlo errors, a tick is the sender's probability, and a verdict would need
+# a tinted margin. White tiles were not measured. **The ablation to do is AVA+AVD+AVE**, which takes
+# out the three backward interneurons at once. By connection it is worth about three times as much
+# as the next. By neuron no ablation is worth much, and AVA+AVB+AVD leads.
+
+# %% [markdown]
+# ## Appendix: the papers' own comparisons
 #
 # The papers compare a few of their signs with experiments and with each other. Those of 2017 hold
 # for its published circuit, but they are said of the optimum, and so we test them on the best fit.
@@ -444,19 +472,17 @@ run.misses()
 # %% [markdown] tags=["conclusion"]
 # ## What we found
 #
-# - **Only "AVB inhibits AVA" passes our rule, and narrowly.** It is excitatory in 11 of the 156
-#   resampled and left-out refits, and on Cook's wiring the 2017 model fits about as well with
-#   either sign. The touch model has AVB inhibit, but leans the other way once AVE joins its
-#   circuit. Its authors also report that Majewska and Yuste (2001) found the opposite sign. The
-#   next notebook's method leaves AVB undetermined. The row for AVB is the same finding again, since
-#   most of its synapses in this circuit go to AVA. It is the best bet here, and no more.
-# - **In conflict: PVC.** The touch model needs it to excite, and the 2013 model steadily prefers it
-#   to inhibit. Expression leans to the touch model. AVB → Eb is in conflict too.
-# - **Not robust: the rest**, and with it the claim that the whole circuit inhibits. That is no
-#   evidence that it excites. Eighteen forward fractions are too few to tell.
+# - **The ablations settle no sign**, once we allow that the models are imperfect. The best bet is
+#   that AVA inhibits, at 0.93 by neuron.
+# - **All-inhibitory has more evidence than free signs in both models**, and the real wiring has
+#   more than its shuffles. But all-inhibitory is only slightly ahead of a constant.
+# - **PVC is in dispute.** It leans to inhibition on Varshney's wiring and to excitation on Cook's.
+# - **Later experiments give mixed support.** The models pass on Roberts's dwell times, fail on the
+#   state probabilities, and miss the direction of AVE. They do worse than the base rate on Randi's
+#   responses.
 #
-# The rule measures steadiness, and not truth. The Rakowski models share their data and their
-# wiring, and neither fits the real wiring clearly better than shuffled ones.
+# Eighteen forward fractions are too few. To learn more from behaviour, remove AVA, AVD and AVE
+# together. To learn a sign directly, record it.
 
 # %% [markdown]
 # The last cell writes the figures and tables, and counts the papers' claims that we tested here.

@@ -17,11 +17,11 @@
 #
 # - fit either model to a circuit of your choice;
 # - tell a sign that the data fix from one that merely won;
-# - choose the ablation that best separates rival circuits;
+# - choose the ablation that would teach you most;
 # - test a method on data whose answer you know.
 #
 # You need the notebooks for [2013](04_rakowski2013.ipynb) and [2017](05_rakowski2017.ipynb), and
-# the one on [robust signs](06_sign_consensus.ipynb). Allow 45 minutes.
+# the one on [which signs to trust](06_sign_consensus.ipynb). Allow 45 minutes.
 
 # %% [markdown]
 # **On Colab or another hosted service**, install the package first, unless your lecturer has.
@@ -49,8 +49,8 @@ ablations = "example"  # a file of ablation results, rakowski2013, or example
 sensor = "none"  # the neuron whose voltage is fixed, as ASH's is, or none
 signs = "neuron"  # one for each neuron (2013 model) or each connection (2017 model)
 cutoff = 0.0  # connections of this many synapses or fewer are removed
-seed = 0  # for the search and the resamples
-scale = "quick"  # quick, or paper for a more thorough search
+seed = 0  # for the sampler
+scale = "quick"  # quick, or paper for a smaller Monte Carlo error
 workers = 0  # threads; 0 is one for each core
 scheduler = ""  # address of a Dask scheduler for the long searches; empty is this machine
 out = "runs"  # folder for figures, tables and claims
@@ -106,16 +106,14 @@ yours.data.round(3)
 # %% [markdown]
 # ## 2. The fit
 #
-# Nobody knows the conductances, the noise or the inputs of a new circuit. So we fit them too,
-# within the papers' ranges. Both models are scored by SED, since you have error bars.
+# Nobody knows the conductances, the noise or the inputs of a new circuit. So we use the method of
+# the last notebook, with the same code and the same priors: we sample the **posterior**, the
+# circuits that remain likely once your results are in. It allows for counts that differ from the
+# file's, and for an error of the model's own.
 #
-# 1. **Explore.** Up to 8192 configurations of signs and inputs, we score every one, at a dozen or
-#    two settings of the numbers. Beyond that, differential evolution searches them.
-# 2. **Refit.** The leading patterns of signs get their numbers and inputs polished.
-# 3. **Challenge.** Each sign in turn is held to its opposite, while all else moves to make up for
-#    it. A sign means little until its best rival has been heard.
-#
-# `scale="paper"` does more of each.
+# Six independent runs check each other, and more follow if they disagree. `scale="paper"` makes
+# more and longer ones. We also polish the best circuits that they meet, on the file's own counts,
+# so that you have a **best fit** to look at.
 
 # %%
 result = study.fit(run, yours)
@@ -127,10 +125,10 @@ run.table("prediction", result.prediction.round(2))
 run.figure("fit", study.plots.fit(result.prediction, result.parameters))
 
 # %% [markdown]
-# The fit is within the error bars, and far better than a constant. If yours is not, a line above
-# starts with "Caution". Take it seriously, since a wrong model has a best fit too. The numbers in
-# the title have the units of their model's notebook. Do not quote them: the simulation used
-# sigma = 9 and q_s = 0.15, and a weak input through strong synapses does just as well.
+# The fit is within the error bars, and the evidence is far above a constant's. If yours is not, a
+# line above starts with "Caution". Take it seriously, since a wrong model has a best fit too. The
+# numbers in the title have the units of their model's notebook. Do not quote them: the simulation
+# used sigma = 9 and q_s = 0.15, and a weak input through strong synapses does just as well.
 
 # %% [markdown]
 # ### The candidates
@@ -147,16 +145,12 @@ run.table("candidates", result.candidates)
 # %% [markdown]
 # ## 3. How sure is each sign?
 #
-# We make 1000 resamples, each with every forward fraction moved at random by its error bar. In each
-# we take the best of our fits with the sign +, and the best with −. The resample then splits its
-# vote between them by their likelihoods:
+# The best fit does not say. A sign's `p_excitatory` is the share of the posterior in which it
+# excites, and `p_error` is how far the sampler's own chance may have moved that. With five signs or
+# fewer, we try every pattern of signs on each sampled circuit, which removes some of that chance.
 #
-# $$\text{vote for } + \;=\; \frac{e^{-\mathrm{SED}_+^2/2}}
-# {e^{-\mathrm{SED}_+^2/2} + e^{-\mathrm{SED}_-^2/2}}$$
-#
-# Why not give the whole vote to the winner? Then a sign that always won by a hair would look
-# certain. This way a tie gives half to each. The **confidence** is the larger side's share of all
-# votes, and below 95% the sign is **undetermined**.
+# The **confidence** is the probability of the likelier side. Below 95%, the sign is
+# **undetermined**.
 
 # %%
 run.figure("signs", study.plots.confidence(yours.wiring, result.signs))
@@ -167,48 +161,58 @@ run.table("signs", result.signs)
 # experiment could help. DOG does matter, but a change in the other unknowns can mimic its sign.
 
 # %% [markdown]
+# ## 4. Which ablation next?
+#
+# A good experiment is one that you expect to shrink your doubt. The doubt in a sign with
+# probability $p$ is its **entropy**, $-p\log_2 p - (1-p)\log_2(1-p)$: one **bit** for a fair coin,
+# and none for a certainty. An experiment's **information** is the entropy now, less the entropy
+# that you expect to have after it.
+
+# %% [markdown]
 # ### Exercise 2: write a few lines
 #
-# Write that vote yourself. You get two arrays, with the SED of the best + fit and of the best −
-# fit in each resample. Return the share of all votes that goes to +.
+# An experiment has a few possible results. You know the chance of each, and what the probability of
+# excitatory would be after it. Return the information. The probability *now* is the mean of the
+# later ones, weighted by those chances.
 
 
 # %%
-def share_for_plus(sed_plus, sed_minus):
-    """The mean vote for +, from 0 to 1."""
+def information(chances, p_after):
+    """In bits. Both arguments are arrays, with an entry for each result."""
     ...
 
 
 # %% tags=["solution"]
-def share_for_plus(sed_plus, sed_minus):  # noqa: F811
-    """The mean vote for +, from 0 to 1."""
-    plus, minus = np.exp(-(sed_plus**2) / 2), np.exp(-(sed_minus**2) / 2)
-    return np.mean(plus / (plus + minus))
+def information(chances, p_after):  # noqa: F811
+    """In bits. Both arguments are arrays, with an entry for each result."""
+
+    def entropy(p):
+        return -p * np.log2(p) - (1 - p) * np.log2(1 - p)
+
+    return entropy(chances @ p_after) - chances @ entropy(p_after)
 
 
 # %%
-sed_plus, sed_minus = np.array([2.0, 3.0, 1.0, 2.5]), np.array([2.1, 3.1, 3.0, 2.4])
+chances, p_after = np.array([0.25, 0.5, 0.25]), np.array([0.1, 0.5, 0.9])
+gain = (1 + np.log2(0.1**0.1 * 0.9**0.9)) / 2  # Half the time, a fair coin becomes 9 to 1.
 exercises.check(
-    lambda: share_for_plus(sed_plus, sed_minus),
-    np.mean(1 / (1 + np.exp((sed_plus**2 - sed_minus**2) / 2))),
-    "Turn each SED into a likelihood, divide that of + by the sum of the two, and take the mean.",
-    mistakes={"You gave each whole vote to the winner. Split it.": np.mean(sed_plus < sed_minus)},
+    lambda: information(chances, p_after),
+    gain,
+    "Take the entropy of the mean probability, and subtract the mean of the entropies.",
+    mistakes={"Bits need logarithms to base 2.": gain * np.log(2)},
 )
 
 # %% [markdown]
-# ## 4. Which ablation next?
-#
-# A good experiment is one on which the rivals disagree. So each candidate predicts every untried
-# ablation of up to three neurons. The **separation** is the mean gap between two candidates'
-# predictions, in typical error bars. Pairs that fit well count the most.
+# We do that for every untried ablation of up to three neurons, and add up over the signs. Each
+# sampled circuit predicts a result, blurred by your median error bar and by the model's error.
+# `separation` is the mean gap between two such predictions, in error bars.
 
 # %%
-run.table("next_ablations", result.next_ablations).head()
+run.table("next_ablations", result.next_ablations, digits=2).head()
 
 # %% [markdown]
-# All of them remove DOG, as you might guess. But the obvious experiment, DOG alone, is not the
-# best. A separation below about 2 would be lost in the noise. Treat the number as a hope and not a
-# promise, for the loser may fit the new result with other conductances.
+# All of them remove DOG, as you might guess. But the obvious experiment, DOG alone, would teach you
+# little. The best is worth half of the one bit that is left to learn.
 
 # %% [markdown]
 # ## 5. Does the method work?
@@ -235,7 +239,7 @@ run.table("planted_by_neuron", recovery(by_neuron)[["planted", "verdict"]])
 # %% [markdown]
 # ### Exercise 3: predict, then run
 #
-# Suppose that you had tested far fewer worms, and the error bars were 0.15. Which of the three
+# Suppose that you had tested far fewer worms, and the error bars were 0.3. Which of the three
 # signs would you lose? Make such an experiment with `study.planted_experiment`, as above, and
 # pass it to `recovery`.
 
@@ -243,11 +247,11 @@ run.table("planted_by_neuron", recovery(by_neuron)[["planted", "verdict"]])
 # Your code here.
 
 # %% tags=["solution"]
-recovery(study.planted_experiment("neuron", 0, error=0.15))[["planted", "verdict"]]
+recovery(study.planted_experiment("neuron", 0, error=0.3))[["planted", "verdict"]]
 
 # %% [markdown] tags=["solution"]
-# **Solution.** With this seed's noise, BEE's. Each ablation moves the forward fraction by only one
-# or two such error bars. Poor data cost you verdicts, but here they bring no wrong one.
+# **Solution.** With this seed's noise, BEE's and CAT's. No ablation moves the forward fraction by
+# much more than one such error bar. Poor data cost you verdicts, but here they bring no wrong one.
 
 # %% [markdown]
 # ### A sign for each connection
@@ -264,16 +268,35 @@ print("Wrong verdicts:", (called.verdict != called.planted).sum())
 print("CAT->ELK:", found.verdict["CAT->ELK"])
 
 # %% [markdown]
-# No verdict is wrong, and BEE → Eb and CAT → Ef come back. But eight results have to pay for six
-# signs, four inputs and four numbers, so the indirect signs stay open. ANT → Ef is a lesson in
-# itself. Its opposite fits nearly as well, in one narrow valley that about half of our trial
-# searches found. A search that misses the valley calls the sign certain, and is right only by luck.
+# No verdict is wrong, and the three synapses onto the pools come back. But eight results have to
+# pay for six signs, four inputs and four numbers, so the indirect signs stay open.
+
+# %% [markdown]
+# ### Is 90% right nine times in ten?
 #
-# And this test is kind, since the data came from the very model that we fitted. Real neurons obey
-# neither model. A confidence allows for noise, and not for wrong equations, a missing neuron or a
-# valley that the search never found. So repeat a fit with another `seed` and another connectome.
-# On the locomotion circuit, this method and that of the [last notebook](06_sign_consensus.ipynb)
-# settle different signs.
+# A method whose probabilities come true as often as they say is **calibrated**. One circuit cannot
+# show that. So we drew random wirings of four neurons, planted signs and numbers from the prior,
+# and simulated 11 ablations with error bars of 0.03. Then we did it again with a less obliging
+# animal, whose counts are scattered about the file's by more than the method expects: a `spread` of
+# 0.7 in their logarithm, which is a factor of two. These results are stored.
+
+# %%
+verdicts, bands = study.calibrated()
+run.table("reliability", bands, digits=3)
+run.figure("reliability", study.plots.reliability(bands))
+run.table("calibration", verdicts, digits=3)
+
+# %% [markdown]
+# Fewer than 2% of the verdicts are `wrong`, even with scattered counts. By neuron, the signs given
+# about 0.9 are right about nine times in ten. **By connection they are right only three times in
+# four**, so trust a verdict there more than a lean. We infer that the sampler's own noise is why:
+# to save time, each of these circuits got only two short runs. Under half of the signs are
+# `decided`, since a random circuit often hides a neuron's effect.
+#
+# This test is still kind, since the data came from the very equations that we fitted. Real neurons
+# obey neither model. A probability allows for noise, wrong counts and a modest error, and not for a
+# missing neuron or a valley that no run found. On the locomotion circuit, the command at the top
+# gives the probabilities of the [last notebook](06_sign_consensus.ipynb).
 
 # %% [markdown]
 # ### Exercise 4: break the model
@@ -293,13 +316,13 @@ broken.signs[["verdict"]]
 
 # %% [markdown] tags=["solution"]
 # **Solution.** It gives two cautions, and rightly. It also calls CAT excitatory, which is false. A
-# confidence compares two fits with each other, and both can be bad. Read the cautions first.
+# probability compares circuits with each other, and they can all be bad. Read the cautions first.
 
 # %% [markdown] tags=["conclusion"]
 # ## What we found
 #
 # Ablations can fix the signs of a small circuit, but seldom the whole set. A sign may lead nowhere,
-# or the other unknowns may mimic it. So read the cautions first and the confidence next, and let
+# or the other unknowns may mimic it. So read the cautions first and the probabilities next, and let
 # the open signs choose your next experiment.
 
 # %% [markdown]

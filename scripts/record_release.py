@@ -23,7 +23,7 @@ from typing import Any
 RELEASES = Path(__file__).resolve().parent.parent / "tests" / "releases"
 DOCUMENTED = {
     "docs/api.md": ["connectome", "ablations", "circuit_fit"],
-    "docs/your-data.md": ["connectome:Connectome", "wiring:Wiring", "circuit_fit.fit:Result"],
+    "docs/your-data.md": ["connectome:Connectome", "wiring:Wiring", "circuit_fit.results:Result"],
 }
 # Run by the command, and kept whole. Of the others we keep the tables, to save space.
 WHOLE = "your_circuit"

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from paper_lib import lazy
 
 if TYPE_CHECKING:
-    from paper_lib.circuit_fit.fit import rank_signs
+    from paper_lib.circuit_fit.results import rank_signs
 
 __all__ = ["rank_signs"]
-__getattr__ = lazy.attributes(__name__, fit="rank_signs")
+__getattr__ = lazy.attributes(__name__, results="rank_signs")

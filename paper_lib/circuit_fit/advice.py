@@ -4,13 +4,17 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy.special import softmax
+from scipy.special import entr, ndtr
 
 from paper_lib.ablations import INTACT
-from paper_lib.circuit_fit import evidence, explore, models
-from paper_lib.circuit_fit.models import Problem
+from paper_lib.circuit_fit import models
+from paper_lib.circuit_fit.best_fits import NO_EFFECT
+from paper_lib.circuit_fit.task import removed
+from paper_lib.inference.posterior import Posterior
+from paper_lib.inference.problem import Problem
 
 MOST_REMOVED = 3
+_BINS = np.r_[-np.inf, np.linspace(0, 1, 51), np.inf]  # of a measured forward fraction
 
 
 def untried(problem: Problem) -> list[str]:
@@ -21,32 +25,44 @@ def untried(problem: Problem) -> list[str]:
     return [name for name in names if name not in problem.ablations]
 
 
-def next_ablations(problem: Problem, leaders: np.ndarray, fits: np.ndarray) -> pd.DataFrame:
-    """Untried ablations by their `separation`: the mean gap between two rivals' predictions.
+def information(
+    predicted: np.ndarray, spread: np.ndarray, excites: np.ndarray, weights: np.ndarray
+) -> float:
+    """In bits: what one result is expected to tell of each sign, summed over the signs.
 
-    The rivals are the `leaders`, and for each sign the best of `fits` that opposes the first. A
-    gap is in median error bars, and a pair counts by the product of its likelihoods.
-    `best_predicts` is the forward fraction under the first leader.
+    Each state has a `predicted` result with a Gaussian `spread`, a row of `excites` and a weight.
     """
-    opposed = explore.opponents(problem, np.vstack([leaders[0], fits]))
-    rivals = explore.leaders(problem, np.vstack([leaders, opposed]))
-    names = [*problem.ablations, *untried(problem)]
-    theory, error = models.predict(problem, rivals, names), np.median(problem.errors)
+    chances = weights[:, None] * np.diff(ndtr((_BINS - predicted[:, None]) / spread[:, None]))
+    joint = np.array([excites.T @ chances, ~excites.T @ chances])  # [side, sign, result]
+    apart = entr(joint.sum(axis=2)).sum(axis=0) + entr(chances.sum(axis=0)).sum()
+    return float((apart - entr(joint).sum(axis=(0, 2))).sum() / np.log(2))
+
+
+def next_ablations(found: Posterior, best: np.ndarray | None = None) -> pd.DataFrame:
+    """Untried ablations by their `information`, if measured with the median error bar.
+
+    `separation` is the mean gap between two states' predictions, in that error bar.
+    `best_predicts` is the forward fraction under the candidate `best`, if there is one.
+    """
+    belief, problem, weights = found.belief, found.belief.problem, found.weights
+    names, error = [*problem.ablations, *untried(problem)], np.median(problem.errors)
+    theory = found.predict({name: removed(name) for name in names})
     # To remove an idle neuron as well is only to repeat a smaller experiment.
-    scaled = np.nan_to_num(theory) / error
+    some = theory[:: max(1, len(theory) // 200)] / error
     new = [
         k
         for k in range(len(problem.ablations), len(names))
-        if np.abs(scaled[:, :k] - scaled[:, [k]]).max(axis=0).min() > evidence.NO_EFFECT
+        if np.abs(some[:, :k] - some[:, [k]]).mean(axis=0).min() > NO_EFFECT
     ]
-    first, second = np.triu_indices(len(rivals), 1)
-    gaps = np.nan_to_num(np.abs(theory[first] - theory[second]))[:, new] / error
-    squared = (problem.sed(rivals) / evidence.widening(problem, leaders[0])) ** 2
-    misfit = squared[first] + squared[second]
-    separable = (gaps.max(axis=1, initial=0) > evidence.NO_EFFECT) & np.isfinite(misfit)
-    separation = softmax(-misfit[separable] / 2) @ gaps[separable] if separable.any() else 0.0
+    excites = found.states[:, belief.sign_columns[~models.dead_ends(problem)]] > 0
+    spread = np.hypot(error, found.model_errors)
+    bits = [information(theory[:, k], spread, excites, weights) for k in new]
+    # Half way round, a state comes from another run.
+    gaps = weights @ np.abs(theory - np.roll(theory, len(theory) // 2, axis=0))[:, new]
     table = pd.DataFrame(
-        {"separation": np.round(separation, 1), "best_predicts": theory[0, new].round(2)},
+        {"information": np.round(bits, 3), "separation": np.round(gaps / error, 1)},
         pd.Index([names[k] for k in new], name="ablation"),
     )
-    return table[table.separation > 0].sort_values("separation", ascending=False, kind="stable")
+    if best is not None:
+        table["best_predicts"] = models.predict(problem, best[None], names)[0, new].round(2)
+    return table[table.information > 0].sort_values("information", ascending=False, kind="stable")

@@ -3,13 +3,16 @@
 import numpy as np
 from scipy.special import chdtrc
 
-from paper_lib.circuit_fit import evidence
-from paper_lib.circuit_fit.models import Problem
+from paper_lib.circuit_fit import verdicts
 from paper_lib.circuit_fit.task import Task
 from paper_lib.connectome.record import SYNAPSES
 from paper_lib.files.faults import ASSUMED
+from paper_lib.inference.posterior import Posterior
+from paper_lib.inference.problem import Problem
 
+CONVERGED = 0.05  # the largest Monte Carlo error of a probability
 _UNLIKELY = 0.01
+_BETTER = 3  # times the evidence
 _PLAUSIBLE = 200  # mV, either way
 
 
@@ -19,21 +22,27 @@ def constant_sed(problem: Problem) -> float:
     return float(np.linalg.norm((constant - problem.targets) / problem.errors))
 
 
+def about_the_posterior(posterior: Posterior) -> tuple[str, ...]:
+    found = []
+    if posterior.log_evidence < posterior.belief.constant_log_evidence + np.log(_BETTER):
+        found.append(
+            "By its evidence, the model is no better than a constant. Do not rely on its signs."
+        )
+    if (error := verdicts.probabilities(posterior)[1].max()) > CONVERGED:
+        found.append(
+            f"The sampler has not converged: a probability has a Monte Carlo error of {error:.2f}. "
+            "Use scale='paper', and compare seeds."
+        )
+    return tuple(found)
+
+
 def about(task: Task, problem: Problem, best: np.ndarray) -> tuple[str, ...]:
-    (sed,), constant = problem.sed(best[None]), constant_sed(problem)
-    free, wider = np.less(*problem.bounds).sum(), evidence.widening(problem, best)
-    steady = problem.settle(best[None])
+    (sed,), steady = problem.sed(best[None]), problem.settle(best[None])
     found = []
     if chdtrc(len(problem.targets), sed**2) < _UNLIKELY:
         found.append(
             "The best fit is far outside the error bars, so the model or the circuit is wrong "
-            f"somewhere. For the confidences, the bars are widened {wider:.1f} times."
-        )
-    # Akaike's rule: each further unknown has to lower the squared SED by 2.
-    if (constant**2 - sed**2) / wider**2 < 2 * (free - 1):
-        found.append(
-            f"Allowing for its {free} unknowns, the best fit is no better than a constant. "
-            "Do not rely on its signs."
+            "somewhere."
         )
     if not steady.settled.all():
         found.append("In some ablations the best fit never comes to rest; its mean is used.")

@@ -1,4 +1,4 @@
-"""Either paper's model as a `Problem`, so that one search and one polish serve both.
+"""Either paper's model as a `Problem`, so that one sampler and one polish serve both.
 
 A candidate is a row of six numbers, then ±1 for each input, then ±1 for each sign. An input of +1
 is strong in the 2013 model, and positive in the 2017 model.
@@ -6,20 +6,16 @@ is strong in the 2013 model, and positive in the 2017 model.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TypeAlias
 
 import numpy as np
 
 from paper_lib.circuit_fit.parameters import NEURON
 from paper_lib.circuit_fit.task import Task, removed
-from paper_lib.inference.problem import ETA, NUMBERS
+from paper_lib.inference.problem import ETA, NUMBERS, Problem
 from paper_lib.rakowski2013 import model as model2013
 from paper_lib.rakowski2013 import problem as problem2013
 from paper_lib.rakowski2017 import model as model2017
 from paper_lib.rakowski2017 import problem as problem2017
-from paper_lib.solver import ROUGH
-
-Problem: TypeAlias = problem2013.Problem | problem2017.Problem
 
 
 def problem(task: Task) -> Problem:
@@ -55,14 +51,9 @@ def dead_ends(problem: Problem) -> np.ndarray:
     moves, heard = np.isin(wiring.names, circuit.cells), np.isin(wiring.names, wiring.names[-2:])
     for _ in wiring.names:
         heard |= moves & (wiring.synapses + wiring.gaps)[heard].any(axis=0)
-    if isinstance(circuit, problem2013.Circuit):
-        return wiring.synapses[heard, :-2].sum(axis=0) == 0
-    return ~heard[circuit.links[0]]
-
-
-def rough_drives(problem: Problem, candidates: np.ndarray) -> np.ndarray:
-    """Ef - Eb in mV by candidate and ablation, accurate enough to choose what to polish."""
-    return problem.settle(candidates, ROUGH).motor_drive
+    if isinstance(circuit, model2017.Circuit):
+        return ~heard[circuit.links[0]]
+    return wiring.synapses[heard, :-2].sum(axis=0) == 0
 
 
 def fractions(problem: Problem, candidates: np.ndarray) -> np.ndarray:

@@ -5,12 +5,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from paper_lib.circuit_fit import evidence
+from paper_lib.circuit_fit import verdicts
 from paper_lib.drawing import diagram, style
 from paper_lib.locomotion import plots
 from paper_lib.wiring import Wiring
 
-_SIGN = {evidence.EXCITATORY: 1, evidence.INHIBITORY: -1}
+_SIGN = {verdicts.EXCITATORY: 1, verdicts.INHIBITORY: -1}
 
 
 def circuit(wiring: Wiring) -> Figure:
@@ -34,20 +34,42 @@ def fit(prediction: pd.DataFrame, parameters: pd.Series) -> Figure:
 
 
 def confidence(wiring: Wiring, signs: pd.DataFrame) -> Figure:
-    """The circuit with its determined signs, beside a bar for each sign."""
+    """The circuit with its determined signs, beside a bar for each, with two Monte Carlo errors."""
     fig = style.figure(11, max(5.2, 1.5 + 0.22 * len(signs)))
     ring, ax = fig.subplots(1, 2)
     known = signs.verdict.map(_SIGN).dropna()
     diagram.draw_circuit(ring, wiring, wiring.names, signs=known.to_dict())
     rows = np.arange(len(signs))
-    share = 100 * signs.confidence.where(signs.leans == evidence.EXCITATORY, 1 - signs.confidence)
+    share = 100 * signs.confidence.where(signs.leans == verdicts.EXCITATORY, 1 - signs.confidence)
     colours = [style.sign_colour(known[n]) if n in known else style.MUTED for n in signs.index]
     ax.hlines(rows, 50, share, colours, lw=4)
     ax.scatter(share, rows, 70, colours, clip_on=False, zorder=3)
-    ax.axvspan(100 * (1 - evidence.SURE), 100 * evidence.SURE, fc=style.FAINT, alpha=0.5, zorder=0)
+    if "p_error" in signs:
+        ax.errorbar(
+            share, rows, xerr=200 * signs.p_error, fmt="none", c=style.MEASURED, lw=1.2, zorder=4
+        )
+    ax.axvspan(100 * (1 - verdicts.SURE), 100 * verdicts.SURE, fc=style.FAINT, alpha=0.5, zorder=0)
     ax.set_yticks(rows, signs.index.str.replace("->", " → "), parse_math=False, size=11)
     ax.set(xlim=(-2, 102), ylim=(len(rows) - 0.4, -0.6), xticks=[5, 25, 50, 75, 95])
-    ax.set_xlabel("votes of the resamples for excitatory (%)")
-    handles = [*style.sign_handles(), Patch(fc=style.MUTED, label=evidence.UNDETERMINED)]
+    ax.set_xlabel("probability of excitatory (%)")
+    handles = [*style.sign_handles(), Patch(fc=style.MUTED, label=verdicts.UNDETERMINED)]
     fig.legend(handles=handles, loc="outside lower center", ncols=3)
+    return fig
+
+
+def reliability(bands: pd.DataFrame) -> Figure:
+    """A panel for each model: how often a sign is right, against the confidence given to it."""
+    fig = style.figure(10, 4.6)
+    by_model = bands.groupby("signs", sort=False)
+    for ax, (signs, table) in zip(
+        fig.subplots(1, len(by_model), sharey=True), by_model, strict=True
+    ):
+        ax.plot([0.5, 1], [0.5, 1], c=style.FAINT, lw=6, label="honest")
+        for (spread, part), marker in zip(table.groupby("spread"), "os", strict=True):
+            error = np.sqrt(part.right * (1 - part.right) / part["count"])
+            label = f"counts scattered by {spread}" if spread else "the file's counts"
+            ax.errorbar(part.confidence, part.right, error, fmt=marker, lw=1.2, label=label)
+        ax.set(xlabel="confidence given", title=f"A sign for each {signs}")
+    fig.axes[0].set_ylabel("share of signs that are right")
+    fig.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return fig

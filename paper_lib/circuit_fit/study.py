@@ -4,24 +4,42 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from paper_lib.circuit_fit import explore, plots, synthetic
-from paper_lib.circuit_fit.fit import Result, solve
+from paper_lib.circuit_fit import calibration, plots, synthetic
+from paper_lib.circuit_fit.results import EFFORTS, Result, solve
 from paper_lib.circuit_fit.synthetic import PLANTED
 from paper_lib.circuit_fit.task import Task, read
+from paper_lib.inference.posterior import Effort
 from paper_lib.lesson import Lesson
 
-__all__ = ["PLANTED", "fit", "planted_experiment", "plots", "quick_fit", "read", "summary"]
+__all__ = [
+    "PLANTED",
+    "calibrated",
+    "fit",
+    "planted_experiment",
+    "plots",
+    "quick_fit",
+    "read",
+    "summary",
+]
+_BRIEF = Effort(4, 120, 10, 24)
 
 
 def fit(run: Lesson, task: Task) -> Result:
     """At the run's scale. It resumes if it was interrupted."""
-    plan = explore.PLANS[run.scale]
-    identity = {"task": task.identity(), "plan": asdict(plan), "seed": run.seed}
-    return solve(task, plan, run.seed, run.executor("your_circuit", identity))
+    effort = EFFORTS[run.scale]
+    identity = {"task": task.identity(), "effort": asdict(effort), "seed": run.seed}
+    return solve(task, effort, run.seed, run.executor("your_circuit", identity))
 
 
 def quick_fit(run: Lesson, task: Task) -> Result:
-    return solve(task, explore.PLANS["quick"], run.seed, run.here)
+    """With a third of the usual effort, for the made-up experiments."""
+    return solve(task, _BRIEF, run.seed, run.here)
+
+
+def calibrated() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """From the stored trials on random circuits: the verdicts, and each band of confidence."""
+    trials = calibration.load()
+    return calibration.summary(trials), calibration.reliability(trials)
 
 
 def summary(result: Result) -> pd.DataFrame:

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from paper_lib.wiring import Wiring
+
+NEEDED = 0.9
 
 
 def from_neurons(wiring: Wiring, signs: Mapping[str, float]) -> pd.Series:
@@ -23,3 +26,8 @@ def from_connections(signs: pd.Series, weights: pd.Series) -> pd.Series:
     sender = signs.index.str.partition("->").get_level_values(0)
     by_neuron = (signs * weights).groupby(sender).sum() / weights.groupby(sender).sum()
     return pd.concat([by_neuron, signs]).astype(float)
+
+
+def firm(mean_sign: pd.Series, needed: float = NEEDED) -> pd.Series:
+    """The sign that a share `needed` of a mean's votes have, or else 0. NaN stays."""
+    return np.sign(mean_sign).mask((1 + mean_sign.abs()) / 2 < needed - 1e-9, 0)

@@ -1,4 +1,4 @@
-"""The predictions as tiles, and the refits against their controls."""
+"""The predictions as tiles, and the posteriors beside their controls and the experiments."""
 
 from collections.abc import Mapping
 
@@ -8,11 +8,23 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
-from paper_lib.consensus import cases, verdicts
+from paper_lib.circuit_fit.verdicts import SURE
+from paper_lib.consensus import mean_signs, results
+from paper_lib.consensus.questions import BY_CONNECTION, BY_NEURON, COOK, MODELS, SHUFFLED
+from paper_lib.consensus.results import Answers
 from paper_lib.drawing import style
 from paper_lib.locomotion import plots
 
+CONNECTOME = "connectome"
+_WIRINGS = {"Varshney": results.USUAL, "Cook": COOK}
+_CHOICE_COLOURS = (style.MEASURED, style.MODEL, *style.SERIES[2:])
+_SOURCES = {
+    "recorded": "currents\n(Roberts)",
+    "response": "responses\n(Randi)",
+    "expression": "expression\n(Fenyves)",
+}
 _SHADES = ScalarMappable(
     Normalize(-1, 1),
     LinearSegmentedColormap.from_list("", [style.INHIBITORY, style.FAINT, style.EXCITATORY]),
@@ -37,7 +49,7 @@ def tiles(signs: pd.DataFrame) -> Figure:
 def _draw_tiles(ax: Axes, signs: pd.DataFrame) -> None:
     rows, columns = map(np.arange, signs.shape)
     ax.pcolormesh(columns, rows, signs, cmap=_SHADES.cmap, vmin=-1, vmax=1, ec="white")
-    firm = signs.apply(verdicts.firm).to_numpy().T
+    firm = signs.apply(mean_signs.firm).to_numpy().T
     for sign, marker in ((1, "+"), (-1, "_")):
         ax.plot(*np.nonzero(firm == sign), marker, c="white", ms=9, mew=1.8)
     ax.plot(*np.nonzero(firm == 0), ".", c=style.MEASURED, ms=4)
@@ -51,17 +63,17 @@ def _draw_tiles(ax: Axes, signs: pd.DataFrame) -> None:
 def controls(
     tables: Mapping[str, pd.DataFrame], constants: Mapping[str, float], units: Mapping[str, str]
 ) -> Figure:
-    """A panel for each model: the score of each search, on real and on shuffled wirings."""
+    """A panel for each model: the score of each fit, on real and on shuffled wirings."""
     fig = style.figure(11, 3.6)
     axes = fig.subplots(1, len(tables), sharey=True)
     for ax, (name, table) in zip(axes, tables.items(), strict=True):
-        shown = table[table.test.isin([cases.CONNECTOME, cases.SHUFFLED])]
-        groups = shown.groupby(shown.label.where(shown.test == cases.CONNECTOME, cases.SHUFFLED))
-        order = [*shown.label[shown.test == cases.CONNECTOME].unique(), cases.SHUFFLED]
+        shown = table[table.test.isin([CONNECTOME, SHUFFLED])]
+        groups = shown.groupby(shown.label.where(shown.test == CONNECTOME, SHUFFLED))
+        order = [*shown.label[shown.test == CONNECTOME].unique(), SHUFFLED]
         for row, label in enumerate(order):
             scores = groups.get_group(label).score
             spread = np.linspace(-0.3, 0.3, len(scores) + 2)[1:-1]
-            colour = style.MUTED if label == cases.SHUFFLED else style.MODEL
+            colour = style.MUTED if label == SHUFFLED else style.MODEL
             ax.plot(scores, row + spread, "o", c=colour, mec="white", ms=8)
         line = ax.axvline(constants[name], c=style.MEASURED, ls="--", lw=1.5)
         ax.set_yticks(range(len(order)), order)
@@ -85,3 +97,98 @@ def held_out(predicted: Mapping[str, pd.Series], data: pd.DataFrame) -> Figure:
     axes[0].set_ylabel("neurons removed")
     fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return fig
+
+
+def hidden(table: pd.DataFrame | None, data: pd.DataFrame) -> Figure | None:
+    if table is None:
+        return None
+    return held_out({name.replace(", ", ",\n"): table[name] for name in table.columns[1:]}, data)
+
+
+def shuffles(found: Answers) -> Figure | None:
+    if SHUFFLED not in found:
+        return None
+    evidence, tables = results.evidence(found), {}
+    for name, dealt in results.wide(found[SHUFFLED], "log_evidence", "label").items():
+        real = [
+            (CONNECTOME, n, evidence.loc[name, c]) for n, c in _WIRINGS.items() if c in evidence
+        ]
+        rows = [*real, *((SHUFFLED, label, value) for label, value in dealt.items())]
+        tables[name] = pd.DataFrame(rows, columns=["test", "label", "log"]).eval("score = -log")
+    constant = -evidence.loc[results.CONSTANT, results.USUAL]
+    return controls(
+        tables, dict.fromkeys(tables, constant), dict.fromkeys(tables, "− log evidence")
+    )
+
+
+def choices(found: Answers) -> Figure:
+    """A panel for each model: every sign's probability, under each choice."""
+    p, errors = results.by_choice(found), results.by_choice(found, "error")
+    fig = style.figure(11, 9)
+    for ax, model in zip(fig.subplots(1, len(MODELS)), MODELS, strict=True):
+        rows = _probability_axis(ax, p.loc[model].index)
+        for k, (name, colour) in enumerate(zip(p, _CHOICE_COLOURS, strict=False)):
+            look = {"fmt": "os^vDX"[k], "c": colour, "ms": 5 if k else 8, "lw": 0.8, "label": name}
+            y = rows + 0.12 * (k - (p.shape[1] - 1) / 2)
+            ax.errorbar(p.loc[model, name], y, xerr=errors.loc[model, name], **look)
+        ax.hlines(rows[1:] - 0.5, 0, 1, style.FAINT, lw=1)
+        ax.set_title(f"A sign {model}")
+    fig.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=p.shape[1])
+    return fig
+
+
+def later_ablations(table: pd.DataFrame) -> Figure:
+    """The first three columns of `table` are measured, and the rest predicted."""
+    fig = style.figure(10, 4.6)
+    ax, places = fig.subplots(), np.arange(len(table))
+    for k, name in enumerate(table):
+        x = places + 0.1 * (k - 3) + 0.05 * (1 if k > 2 else -1)
+        if k < 3:
+            colour = (style.MEASURED, style.MUTED, style.FAINT)[k]
+            ax.bar(x, table[name], 0.1, fc=colour, ec=style.MEASURED, lw=0.5, label=name)
+        else:
+            colour, marker = (style.MODEL, style.GAP)[k > 4], "os"[k > 4]
+            face = colour if k % 2 else "white"
+            ax.plot(x, table[name], marker, c=colour, mfc=face, ms=8, mew=1.5, label=name)
+    ax.axhline(0, c=style.MEASURED, lw=1)
+    ax.set_xticks(places, table.index)
+    ax.set(xlabel="neuron removed", ylabel="change in forward fraction")
+    fig.legend(loc="outside right center")
+    return fig
+
+
+def what_next(signs: pd.DataFrame, information: pd.DataFrame) -> Figure:
+    """Each connection's probability, what other sources say of it, and the best ablations."""
+    fig = style.figure(12, 9)
+    ax, said, best = fig.subplots(1, 3, width_ratios=(4, 1.7, 2.3))
+    signs = signs.sort_values(BY_CONNECTION, kind="stable")
+    rows, p = _probability_axis(ax, signs.index), signs[BY_CONNECTION]
+    ax.errorbar(p, rows, xerr=2 * signs.error, fmt="o", c=style.MODEL, lw=1.5, label=BY_CONNECTION)
+    ax.plot(signs[BY_NEURON], rows, "|", c=style.MEASURED, ms=11, mew=2, label=BY_NEURON)
+    ax.set_title("What the ablations say")
+
+    _draw_tiles(said, signs[list(_SOURCES)])
+    said.set_xticks(range(len(_SOURCES)), list(_SOURCES.values()), rotation=90, size=10)
+    said.set(yticks=[], title="Other sources")
+
+    top = information.head(8)
+    for shift, model, colour in ((-0.2, BY_CONNECTION, style.MODEL), (0.2, BY_NEURON, style.MUTED)):
+        best.barh(np.arange(len(top)) + shift, top[model], 0.38, color=colour)
+    best.set_yticks(range(len(top)), top.index, size=10)
+    best.set(ylim=(len(top) - 0.5, -0.5), title="What to ablate next")
+    best.set_xlabel("expected information (bits)")
+    neither = Line2D([], [], ls="", marker=".", c=style.MEASURED, label="no response, or mixed")
+    handles = [*ax.get_legend_handles_labels()[0][::-1], *style.sign_handles(), neither]
+    fig.legend(handles=handles, loc="outside lower center", ncols=5)
+    return fig
+
+
+def _probability_axis(ax: Axes, names: pd.Index) -> np.ndarray:
+    """A row for each sign. A verdict needs one of the two tinted margins."""
+    rows = np.arange(len(names))
+    ax.axvspan(0, 1 - SURE, fc=style.INHIBITORY, alpha=0.15)
+    ax.axvspan(SURE, 1, fc=style.EXCITATORY, alpha=0.15)
+    ax.axvline(0.5, c=style.FAINT, zorder=0)
+    ax.set_yticks(rows, names.str.replace("->", " → "), size=10)
+    ax.set(xlim=(-0.01, 1.01), ylim=(len(rows) - 0.5, -0.5), xlabel="probability of excitatory")
+    return rows

@@ -1,23 +1,26 @@
 """What each study, gene expression and the cited experiments say, as mean signs."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from paper_lib import connectome, locomotion
 from paper_lib.checks import InputError
-from paper_lib.consensus import mean_signs, refit2013, refit2017, wirings
+from paper_lib.consensus import mean_signs, wirings
 from paper_lib.files import stored
 from paper_lib.files.resources import PUBLISHED
 from paper_lib.iwasaki2004 import exact, noise, partition, results, touch
 from paper_lib.iwasaki2004.setting import checked
 from paper_lib.rakowski2013 import experiments as search
 from paper_lib.rakowski2013 import published
-from paper_lib.rakowski2013 import results as fit
+from paper_lib.rakowski2013 import results as results_2013
 from paper_lib.rakowski2017 import experiments
 from paper_lib.rakowski2017.setting import PUBLISHED as OPTIMUM_2017
 from paper_lib.rakowski2017.setting import problem
+from paper_lib.wiring import Wiring
 
 TOUCH, VOTE = "2004, functional circuits", "2013, the tables' top eights"
 FRONT = touch.SENSORS[0]
@@ -51,16 +54,35 @@ def touch_count(name: str, workers: int = 1) -> float:
 
 def vote_2013() -> pd.Series:
     """The paper's own summary: the mean over the top eight of each of its four rankings."""
-    rankings = [fit.rank_polarities(**published.setting(table)) for table in published.TABLES]
-    inhibits = pd.concat(map(fit.inhibitory_likelihood, rankings), axis=1).mean(axis=1)
+    rankings = [
+        results_2013.rank_polarities(**published.setting(table)) for table in published.TABLES
+    ]
+    inhibits = pd.concat(map(results_2013.inhibitory_likelihood, rankings), axis=1).mean(axis=1)
     return mean_signs.from_neurons(locomotion.wiring(), (1 - 2 * inhibits).to_dict())
+
+
+def signs_2013(wiring: Wiring, fit: Mapping[str, Any]) -> pd.Series:
+    """By neuron, and by connection: each has its sender's sign."""
+    polarity = results_2013.POLARITIES[int(fit["combination"]) - 1]
+    return mean_signs.from_neurons(wiring, dict(zip(locomotion.NEURONS, polarity, strict=True)))
+
+
+def signs_2017(wiring: Wiring, fit: Mapping[str, Any]) -> pd.Series:
+    """By neuron, and by connection above the cut-off."""
+    cut = wirings.circuit_2017(wiring)
+    by_connection = np.where(np.isin(cut.connections, fit["excitatory"].split("+")), 1, -1)
+    return mean_signs.from_connections(
+        pd.Series(by_connection, cut.connections), pd.Series(cut.weights, cut.connections)
+    )
 
 
 def best_2013(variant: str) -> pd.Series:
     """The signs at the best point of the 2013 notebook's stored search, ranked again."""
     found = _stored(f"rakowski2013_search_{variant}", search.identity(variant, 45.0))
-    ranked = fit.rank_polarities(variant, **search.setting_of(found.loc[found.ed.idxmin()]))
-    return refit2013.signs(locomotion.wiring(), ranked.iloc[0])
+    ranked = results_2013.rank_polarities(
+        variant, **search.setting_of(found.loc[found.ed.idxmin()])
+    )
+    return signs_2013(locomotion.wiring(), ranked.iloc[0])
 
 
 def fit_2017(variant: str, signs: str = experiments.FREE) -> pd.Series:
@@ -74,7 +96,7 @@ def fit_2017(variant: str, signs: str = experiments.FREE) -> pd.Series:
 
 
 def best_2017(variant: str, signs: str = experiments.FREE) -> pd.Series:
-    return refit2017.signs(locomotion.wiring(), fit_2017(variant, signs))
+    return signs_2017(locomotion.wiring(), fit_2017(variant, signs))
 
 
 def expression() -> pd.Series:

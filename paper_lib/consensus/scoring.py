@@ -6,7 +6,7 @@ The other side of each comparison is as the papers report it. Ours is recomputed
 import pandas as pd
 
 from paper_lib.claims import Scorecard
-from paper_lib.consensus import predictions, verdicts
+from paper_lib.consensus import mean_signs, predictions
 from paper_lib.lesson import Lesson
 
 _WORDS = {-1: "inhibitory", 0: "open", 1: "excitatory"}
@@ -14,7 +14,7 @@ _OTHER_OPTIMUM = "The paper's circuit agrees, but a search of its own problem fi
 
 
 def touch(card: Scorecard, signs: pd.Series) -> None:
-    source, said = "Iwasaki and Gomi 2004", verdicts.firm(signs).map(_WORDS)
+    source, said = "Iwasaki and Gomi 2004", mean_signs.firm(signs).map(_WORDS)
     claim = "AVM->AVB has the sign that Dent et al. and Lee et al. propose"
     card.same("2004.avm", f"{source}, Section 3.2", claim, _WORDS[-1], said["ALM+AVM->AVB"])
     for name in ("PVC", "AVD"):

@@ -6,6 +6,7 @@ import numpy as np
 
 from paper_lib import connectome
 from paper_lib.locomotion import NEURONS
+from paper_lib.rakowski2017 import model, setting
 from paper_lib.wiring import Wiring
 
 REFERENCE = "varshney2011"
@@ -36,6 +37,10 @@ def factors(name: str) -> dict[str, float]:
 def rescaled(name: str) -> Wiring:
     wiring, factor = counted(name), factors(name)
     return Wiring(wiring.names, factor["chemical"] * wiring.synapses, factor["gap"] * wiring.gaps)
+
+
+def circuit_2017(wiring: Wiring) -> model.Circuit:
+    return setting.circuit(wiring.above(setting.PUBLISHED["cutoff"]))
 
 
 def shuffled(wiring: Wiring, rng: np.random.Generator) -> Wiring:

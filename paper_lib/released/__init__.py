@@ -1,6 +1,7 @@
 """Keeps programs working that were written against an earlier release. Nothing of ours uses it.
 
-Importing a module by a path that it once had gives the module that does its job now.
+Importing a module by a path that it once had gives the module that does its job now. The other
+modules here are methods that we have replaced, and that the prose of a released notebook describes.
 """
 
 import sys
@@ -13,13 +14,21 @@ MOVED = {
     "batch": "command.batch",
     "ccep": "connectome.ccep",
     "checkpoints": "jobs.checkpoints",
+    "circuit_fit.evidence": "circuit_fit.best_fits",
+    "circuit_fit.explore": "released.explore",
+    "circuit_fit.fit": "released.vote",
     "circuit_fit.setting": "circuit_fit.parameters",
     "cli": "command.cli",
     "cluster": "jobs.cluster",
     "connectome.scorecard": "connectome.scoring",
     "connectome.setting": "connectome.parameters",
+    "consensus.cases": "released.cases",
+    "consensus.refit2013": "released.refit2013",
+    "consensus.refit2017": "released.refit2017",
+    "consensus.refits": "released.refits",
     "consensus.scorecard": "consensus.scoring",
     "consensus.setting": "consensus.parameters",
+    "consensus.verdicts": "released.verdicts",
     "course": "command.course",
     "diagram": "drawing.diagram",
     "dunn2007.scorecard": "dunn2007.scoring",

@@ -8,25 +8,26 @@ from paper_lib import catalog, circuit_fit, connectome
 from paper_lib.checks import InputError
 from paper_lib.circuit_fit import (
     advice,
-    evidence,
-    explore,
-    fit,
+    calibration,
+    cautions,
     models,
     parameters,
     plots,
+    results,
     study,
     synthetic,
     task,
 )
 from paper_lib.drawing import style
 from paper_lib.files import outputs
-from paper_lib.inference.evolution import Effort
+from paper_lib.inference import posterior
+from paper_lib.inference.belief import Belief
+from paper_lib.inference.posterior import Effort
 from paper_lib.jobs import checkpoints
 from paper_lib.jobs.executor import Executor
 from paper_lib.rakowski2013 import model, simulate
 
-ENUMERATE = explore.Plan(2**10, 6, 0, Effort(), 4, 1)
-SEARCH = explore.Plan(0, 0, 1, Effort(islands=2, most_migrations=2), 4, 1)
+EFFORT = Effort(3, 100, 8, 12)
 EXAMPLE = {key: catalog.find("your_circuit").defaults[key] for key in parameters.CHECKS}
 LOCOMOTION = {
     "dataset": "varshney2011",
@@ -38,8 +39,8 @@ LOCOMOTION = {
 }
 
 
-def solve(experiment, plan=ENUMERATE, seed=0):
-    return fit.solve(experiment, plan, seed, Executor(1))
+def solve(experiment, seed=0):
+    return results.solve(experiment, EFFORT, seed, Executor(1))
 
 
 def small(signs, seed=0, **keywords):
@@ -55,32 +56,91 @@ def example():
     return solve(task.read(EXAMPLE))
 
 
-@pytest.mark.parametrize(("seed", "plan"), [(1, ENUMERATE), (2, ENUMERATE), (3, SEARCH)])
-def test_signs_planted_in_neurons_come_back(seed, plan):
+@pytest.mark.parametrize("seed", [1, 2])
+def test_signs_planted_in_neurons_come_back(seed):
     drawn = np.random.default_rng(seed).choice([-1, 1], 4)
     planted = dict(zip(synthetic.WITHOUT_DOG, drawn, strict=True))
-    result = solve(small("neuron", seed, planted=planted), plan, seed)
-    assert result.method == ("searched" if plan is SEARCH else "enumerated")
+    result = solve(small("neuron", seed, planted=planted), seed)
+    assert result.method == "enumerated"
     assert determined(result) == {name: planted[name] for name in ("ANT", "BEE", "CAT")}
-    assert result.signs.loc["ELK"].tolist() == ["undetermined", "neither", 0.5]
+    assert result.signs.loc["ELK"].tolist() == ["undetermined", "neither", 0.5, 0.5, 0]
     assert result.cautions == ()
 
 
-@pytest.mark.parametrize(("seed", "plan"), [(1, ENUMERATE), (2, ENUMERATE), (3, SEARCH)])
-def test_signs_planted_in_connections_come_back(seed, plan):
-    result = solve(small("connection", seed), plan, seed)
+def test_signs_planted_in_connections_come_back():
+    result = solve(small("connection", 1), 1)
+    assert result.method == "searched"
     assert determined(result).items() <= synthetic.PLANTED.items()
     assert {"BEE->Eb", "CAT->Ef"} <= determined(result).keys()
-    assert result.signs.loc["CAT->ELK"].tolist() == ["undetermined", "neither", 0.5]
+    assert result.signs.loc["CAT->ELK"].tolist() == ["undetermined", "neither", 0.5, 0.5, 0]
     assert (result.candidates["CAT->ELK"] == 0).all()
 
 
-@pytest.mark.parametrize("sign", [-1, 1])
-def test_an_idle_sign_is_shared_out_even_if_every_fit_has_it_one_way(sign):
+def test_a_neuron_that_is_never_there_keeps_its_prior():
     always_without_ant = [name for name in synthetic.ABLATIONS if "ANT" in name]
-    problem = models.problem(small("neuron", ablations=always_without_ant))
-    only = np.array([[9, 0.6, 0.15, 0.05, 2, 1.5, 1, 1, 1, 1, sign, -1, -1, sign]])
-    assert evidence.excitatory_share(problem, only, 0) == pytest.approx([0.5, 0, 0, 0.5], abs=1e-3)
+    found = solve(small("neuron", ablations=always_without_ant)).signs
+    assert found.p_excitatory.tolist() == pytest.approx([0.5, 0, 0, 0.5], abs=0.02)
+
+
+def test_the_last_bits_of_the_arithmetic_change_no_table(example):
+    """Processors differ by about this much, and a chain that turns once never comes back."""
+    usual = task.read(EXAMPLE)
+    nudged = replace(usual.wiring, synapses=usual.wiring.synapses * (1 + 1e-14))
+    again = solve(replace(usual, wiring=nudged))
+    for table in ("signs", "candidates", "next_ablations"):
+        pd.testing.assert_frame_equal(getattr(again, table), getattr(example, table))
+
+
+def test_runs_that_disagree_get_a_caution():
+    belief = Belief(models.problem(small("neuron")))
+
+    def said(*shares):
+        runs = [{"log_evidence": 10, "p_excitatory": [p, 0, 0, 0.5]} for p in shares]
+        return "".join(cautions.about_the_posterior(posterior.Posterior(belief, runs)))
+
+    assert "has not converged" in said(0.2, 0.5, 0.6)
+    assert said(0.48, 0.5, 0.52) == ""
+
+
+def test_a_result_that_gives_one_sign_away_is_worth_one_bit():
+    excites = np.array([[False, False], [False, True], [True, False], [True, True]])
+    sharp, weights = np.full(4, 0.01), np.full(4, 0.25)
+    for predicted, bits in ((0.2 + 0.6 * excites[:, 0], 1), (np.full(4, 0.3), 0)):
+        assert advice.information(predicted, sharp, excites, weights) == pytest.approx(
+            bits, abs=1e-6
+        )
+
+
+def test_the_stored_calibration_is_that_of_these_circuits_and_this_sampler():
+    stored = calibration.load().set_index(["signs", "spread", "circuit"]).sort_index()
+    for trial in (("neuron", 0.7, 3), ("connection", 0.0, 1)):
+        again, then = pd.DataFrame(calibration.attempt(trial)), stored.loc[trial]
+        assert again.planted.tolist() == then.planted.tolist()
+        assert again.p_excitatory.tolist() == pytest.approx(then.p_excitatory.tolist(), abs=0.25)
+
+
+def test_verdicts_are_seldom_wrong_and_by_neuron_the_probabilities_are_calibrated():
+    def worst_gap(table):
+        bands = calibration.reliability(table.assign(spread=0))
+        errors = np.sqrt(bands.confidence * (1 - bands.confidence) / bands["count"])
+        return ((bands.confidence - bands.right) / errors).max()
+
+    trials = calibration.load()
+    assert (calibration.summary(trials).wrong <= 0.05).all()
+    voted = trials.dropna(subset="vote")
+    assert (calibration.summary(voted).decided >= calibration.summary(voted, "vote").decided).all()
+    trials = trials[trials.signs == "neuron"]
+    p = trials.p_excitatory  # Cubed odds are the control: the test must find them too bold.
+    assert (
+        worst_gap(trials) < 3 < worst_gap(trials.assign(p_excitatory=p**3 / (p**3 + (1 - p) ** 3)))
+    )
+
+
+def test_a_planted_animal_has_its_own_counts_and_the_task_has_the_files():
+    (exact, _), (scattered, _) = (calibration.planted("neuron", s, 0) for s in calibration.SPREADS)
+    assert (exact.wiring.synapses == scattered.wiring.synapses).all()
+    assert len(exact.data) == 11
+    assert not exact.data.equals(scattered.data)
 
 
 @pytest.mark.parametrize(
@@ -108,8 +168,7 @@ def test_the_advised_ablation_settles_the_open_sign(example):
 def test_nothing_is_advised_when_everything_has_been_tried():
     names = ["WT", "ANT", "BEE", "ANT+BEE"]
     problem = models.problem(synthetic.experiment("neuron", 0, ("ANT", "BEE"), names))
-    fits = problem.bounds[1:]
-    assert advice.next_ablations(problem, fits, fits).empty
+    assert advice.next_ablations(posterior.sample(Belief(problem), Effort(2, 20, 2, 2), [0])).empty
 
 
 def test_a_bad_fit_and_a_flat_one_get_cautions():
@@ -167,7 +226,7 @@ def test_threads_and_checkpoints_change_nothing(tmp_path):
     pair = synthetic.experiment("neuron", 0, ("ANT", "BEE"), ["WT", "ANT", "BEE"])
     alone = solve(pair)
     for _ in range(2):
-        again = fit.solve(pair, ENUMERATE, 0, Executor(2, folder=tmp_path))
+        again = results.solve(pair, EFFORT, 0, Executor(2, folder=tmp_path))
         pd.testing.assert_frame_equal(again.signs, alone.signs)
         pd.testing.assert_series_equal(again.parameters, alone.parameters)
 
@@ -202,7 +261,7 @@ MANY = "AVA AVB AVD AVE PVC DVA RIM AIB RIB AVJ AVH ASH"
     ],
 )
 def test_wrong_input_is_refused_before_any_work(given, message, monkeypatch):
-    monkeypatch.delattr(explore, "stock")
+    monkeypatch.delattr(results, "solve")
     with pytest.raises(InputError, match=message) as caught:
         circuit_fit.rank_signs(**EXAMPLE | given)
     assert all(".csv, line" in fault for fault in str(caught.value).split("\n")[1:])

@@ -1,27 +1,28 @@
 import runpy
-from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from paper_lib import connectome, locomotion, rakowski2013, rakowski2017
+from paper_lib import circuit_fit, connectome, locomotion
+from paper_lib.circuit_fit import models, task
 from paper_lib.consensus import (
-    cases,
+    answers,
+    later,
     mean_signs,
+    plots,
     predictions,
-    refit2013,
-    refit2017,
-    refits,
-    verdicts,
+    questions,
+    results,
+    study,
     wirings,
 )
+from paper_lib.consensus.questions import BY_CONNECTION, BY_NEURON, FREE, HIDDEN, MAIN
+from paper_lib.drawing import style
 from paper_lib.files import stored
+from paper_lib.inference.belief import Doubts
+from paper_lib.inference.posterior import Effort
 from paper_lib.jobs.executor import Executor
-from paper_lib.rakowski2017.setting import PUBLISHED
-
-DATA = locomotion.ablations()
-MODELS = {"2013": (refit2013, False), "2017": (refit2017, True)}
 
 
 def test_varshney_gives_the_papers_table_but_for_one_entry():
@@ -54,133 +55,119 @@ def test_a_shuffle_moves_contacts_and_keeps_their_sizes(seed):
         for forbidden in (after.diagonal(), after[0], after[-2:, 0], after[-2:, -2:]):
             assert not forbidden.any()
     assert (dealt.gaps == dealt.gaps.T).all()
-    assert len(refit2017.circuit(dealt).connections) == 26
+    assert len(wirings.circuit_2017(dealt).connections) == 26
 
 
-def test_resamples_scatter_as_the_standard_errors_imply():
-    rng = np.random.default_rng(0)
-    draws = np.array([cases.resample(DATA, rng) for _ in range(600)])
-    sd = np.hypot(DATA.t_b * DATA.t_f_sem, DATA.t_f * DATA.t_b_sem) / (DATA.t_f + DATA.t_b) ** 2
-    assert draws.mean(axis=0) == pytest.approx(DATA.forward_fraction.to_numpy(), abs=0.03)
-    assert draws.std(axis=0) == pytest.approx(sd.to_numpy(), rel=0.15)
+def stored_answers(test):
+    return stored.load(f"consensus_{test}", questions.PAPER[test].identity(0))
 
 
-def test_both_models_get_the_same_draws_and_another_seed_does_not():
-    def first(seed, count):
-        drawn = {(case.test, case.label): case for case in cases.draw(seed, count, count)}
-        resampled, shuffled = drawn["resampled", "0"], drawn["shuffled", "0"]
-        return resampled.data.forward_fraction.tolist(), shuffled.wiring.synapses.tolist()
-
-    assert first(0, 1) == first(0, 3)
-    assert all(a != b for a, b in zip(first(0, 1), first(1, 1), strict=True))
-
-
-def test_predictions_are_those_of_the_corrected_studies():
-    fit = {"sigma": 6, "kappa": 0.4, "q_s": 0.2, "q_e": 0.1, "eta": 0.9, "strong_input": "AVB+DVA"}
-    ours = refit2013.predict(locomotion.wiring(), fit | {"combination": 18})
-    theirs = rakowski2013.predict(18, variant="corrected", **fit).theory
-    assert ours.to_dict() == pytest.approx(theirs.to_dict(), abs=1e-6)
-    fit = PUBLISHED | {"variant": "corrected", "excitatory": "PVC->Ef+ASH->AVA"}
-    ours = refit2017.predict(locomotion.wiring(), fit)
-    assert ours.to_dict() == pytest.approx(rakowski2017.predict(**fit).theory.to_dict())
-
-
-def test_the_2013_refit_recovers_planted_signs():
-    wiring, numbers = locomotion.wiring(), {"sigma": 9, "kappa": 0.6, "q_s": 0.1, "q_e": 0.1}
-    planted = numbers | {"eta": 1, "combination": 66, "strong_input": "AVB+PVC"}
-    data = DATA.assign(forward_fraction=refit2013.predict(wiring, planted))
-    plan = replace(refit2013.PAPER, points=3)
-    (found,) = refit2013.best_fits([cases.Case("connectome", "planted", wiring, data)], plan)
-    assert found["score"] < 0.1
-    assert refit2013.signs(wiring, found)[["ASH", "PVC"]].tolist() == [1, 1]
-
-
-def test_a_left_out_ablation_cannot_reach_its_fit(monkeypatch):
-    def fits():
-        drawn = cases.draw(0, 0, 0)
-        pair = [drawn[0], next(case for case in drawn if case.label == "AVB")]
-        rng, effort = np.random.default_rng(0), refit2017.SMALL.effort
-        return [
-            *refit2013.best_fits(pair, refit2013.SMALL),
-            refit2017.best_fit(pair[1], "free", effort, rng),
-        ]
-
-    seen, *blind = fits()
-    spoilt = DATA.copy()
-    spoilt.loc["AVB", ["forward_fraction", "error"]] = 0.99, 0.001
-    monkeypatch.setattr(locomotion, "ablations", lambda: spoilt)
-    seen_again, *blind_again = fits()
-    assert blind_again == blind
-    assert seen_again["score"] > seen["score"] + 0.05
-
-
-def test_every_search_of_a_kind_gets_the_same_effort(monkeypatch):
-    def record(case, kind, effort, rng):
-        return {"test": case.test, "islands": effort.islands, "draw": rng.random()}
-
-    monkeypatch.setattr(refit2017, "best_fit", record)
-    table = refit2017.refit(refit2017.PAPER, 0, Executor(1))
-    assert (table.groupby("signs").islands.nunique() == 1).all()
-    assert table.query("signs == 'free'").draw.is_unique
-    assert table.query("signs == 'free'").test.nunique() == 4
-
-
-@pytest.mark.parametrize("year", MODELS)
-def test_stored_refits_hold_and_a_wrong_score_is_caught(year):
-    model, weighted = MODELS[year]
-    table = stored.load(f"consensus_{year}", {"seed": 0, "plan": asdict(model.PAPER)})
-    some = table.groupby("test").head(2)
-    spoilt = some.assign(score=some.score + (some.test == "shuffled"))
-    mended, changed = refits.rescored(spoilt, model.PAPER.draw(0), model.predict, weighted)
-    assert changed == 2
-    assert mended.score.tolist() == pytest.approx(some.score.tolist(), abs=0.005)
-
-
-def test_constants_are_the_best_and_blind_to_what_they_predict():
-    for weighted in (False, True):
-        best = refits.constant(DATA, weighted)
-        scores = [cases.distance(best + step, DATA, weighted) for step in (0, -0.001, 0.001)]
-        assert np.argmin(scores) == 0
-    assert refits.held_out_constant(False)["WT"] == pytest.approx(DATA.forward_fraction[1:].mean())
-
-
-def test_the_real_wiring_has_one_search_against_the_shuffles():
-    table = pd.DataFrame(
-        {
-            "test": ["connectome"] * 2 + ["shuffled"] * 3,
-            "label": ["varshney2011"] * 2 + ["0", "1", "2"],
-            "score": [5, 1, 4, 6, 7],
-        }
-    )
-    assert refits.against_shuffles(table)[["real", "as_good", "p"]].tolist() == [5, 1, 0.5]
-
-
-def test_a_sign_is_stable_only_if_it_passes_every_test():
-    index = [("connectome", name) for name in wirings.WHOLE_ANIMAL]
-    index += [(test, str(k)) for test in ("resampled", "left out") for k in range(10)]
-    columns = ["once", "twice", "cook", "absent", "left", "elsewhere"]
-    signs = pd.DataFrame(-1.0, pd.MultiIndex.from_tuples(index), columns)
-    signs.iloc[3, 0] = signs.iloc[3:5, 1] = signs.iloc[2, 2] = signs.iloc[-2:, 4] = 1
-    signs.iloc[2, 3] = signs.iloc[0, 5] = np.nan
-    stable = verdicts.stability(signs).stable
-    assert stable.to_dict() == {"once": -1, "twice": 0, "cook": 0, "absent": -1, "left": 0}
-    assert verdicts.stability(signs, needed=0.8).stable.twice == -1
+def test_both_notebooks_give_the_locomotion_circuit_the_same_probabilities():
+    """Notebook 07's route from the files, at its default effort, against 06's stored posterior."""
+    circuit = "varshney2011", locomotion.NEURONS, "VB+DB", "VA+DA", "rakowski2013"
+    live = circuit_fit.rank_signs(*circuit, sensor="ASH").signs.p_excitatory
+    kept = results.p_excitatory(stored_answers(MAIN))[BY_NEURON]
+    assert live.to_dict() == pytest.approx(kept.to_dict(), abs=0.1)
 
 
 @pytest.mark.parametrize(
-    ("signs", "expected"),
-    [
-        ((np.nan, -1, -1), verdicts.ROBUST),
-        ((0, 1, 1), verdicts.ROBUST),
-        ((1, -1, -1), verdicts.CONFLICT),
-        ((0, -1, 1), verdicts.CONFLICT),
-        ((-1, 0, -1), verdicts.PARTLY),
-        ((-1, np.nan, np.nan), verdicts.PARTLY),
-        ((np.nan, 0, 0), verdicts.OPEN),
-    ],
+    ("model", "signs", "cutoff"), [(BY_NEURON, "neuron", 0), (BY_CONNECTION, "connection", 0.75)]
 )
-def test_verdict(signs, expected):
-    assert verdicts.verdict(*signs) == expected
+def test_both_notebooks_pose_the_same_problem(model, signs, cutoff):
+    names = {
+        "neurons": locomotion.NEURONS,
+        "forward": "VB+DB",
+        "backward": "VA+DA",
+        "sensor": "ASH",
+    }
+    given = {
+        "dataset": "varshney2011",
+        "ablations": "rakowski2013",
+        "signs": signs,
+        "cutoff": cutoff,
+    }
+    theirs, ours = models.problem(task.read(names | given)), questions.belief(model, FREE)
+    # Synapses onto ASH do nothing, and only notebook 06 leaves them out.
+    places = [
+        ours.problem.circuit.unknowns.index(n) if "->ASH" not in n else 6
+        for n in theirs.circuit.unknowns
+    ]
+    states = ours.draw(np.random.default_rng(0), 10)[:, : ours.first_score]
+    assert theirs.sed(states[:, places]) == pytest.approx(ours.problem.sed(states), rel=1e-3)
+    assert ours.doubts == Doubts()
+
+
+def test_a_stored_answer_is_checked_against_todays_model():
+    table = stored_answers(MAIN)
+    assert answers.changed(table) == 0
+    spoilt = (table.quantity == "motor_drive") & (table.model == BY_NEURON)
+    assert answers.changed(table.assign(value=table.value + 0.1 * spoilt)) == 2
+
+
+def test_a_hidden_ablation_cannot_reach_its_prediction(monkeypatch):
+    def predicted():
+        plan = questions.Plan((None, Effort(2, 10, 1), None, None))
+        table = answers.search(HIDDEN, plan, 0, Executor(1))
+        return answers.pick(table, "predicted").set_index("of").value
+
+    data = locomotion.ablations().head(3)
+    monkeypatch.setattr(locomotion, "ablations", lambda: data)
+    before = predicted()
+    data = data.assign(forward_fraction=[*data.forward_fraction[:2], 0.01])
+    assert (predicted() == before).tolist() == [False, False, True]
+
+
+def test_every_question_has_a_random_stream_of_its_own():
+    asked = [q for test, plan in questions.PAPER.items() for q in questions.asked(test, plan, 0)]
+    assert len({tuple(q.stream) for q in asked}) == len(asked)
+
+
+def test_a_run_with_only_a_token_search_still_has_its_tables_and_figures():
+    found = {MAIN: answers.search(MAIN, questions.TOKEN, 1, Executor(1))}
+    assert list(study.evidence(found)) == list(study.by_choice(found)) == ["usual"]
+    assert len(study.hypotheses(found)) == 5
+    assert study.held_out(found) is study.against_shuffles(found) is plots.shuffles(found) is None
+    assert len(study.score_ablations(found)) == 10
+    style.pixels(plots.choices(found))
+    style.pixels(plots.what_next(study.beside_experiments(found), study.information(found)))
+
+
+def test_robertss_changes_are_from_each_cohorts_own_sham():
+    changes = later.changes()
+    assert changes.loc["AVB"].tolist() == pytest.approx(
+        [2.642 / 4.323 - 7.289 / 9.416, 0.745 / 0.865 - 0.818 / 0.947]
+    )
+    seen = changes["dwell times"]
+    scores = later.score_changes(pd.DataFrame({"right": seen, "wrong": -seen})).loc["dwell times"]
+    assert scores.directions_right.tolist() == [5, 0, 0]
+    assert scores.passes.tolist() == [True, False, False]
+
+
+def test_responses_are_scored_against_the_base_rate():
+    signs, base_rate = later.responses()
+    p = pd.DataFrame({"right": (1 + signs) / 2, "coin": 0.5}).loc[
+        ["AVE->AVA", "AVB->AVE", "AVB->AVA"]
+    ]
+    scores = later.score_responses(p)
+    assert base_rate == pytest.approx(0.87, abs=0.005)
+    assert scores.mean_probability.tolist() == pytest.approx([1, 0.5, 0.5])
+    assert scores.leans_right.tolist() == [2, 0, 1]
+
+
+def test_the_randi_script_reads_responders_down_and_stimuli_across(root):
+    by_class = runpy.run_path(str(root / "scripts" / "tidy_randi.py"))["by_class"]
+    q = np.array(
+        [
+            [0.01, 0.5, 0.01, np.nan],
+            [np.nan] * 2 + [0.9, np.nan],
+            [np.nan] * 4,
+            [0.01] + [np.nan] * 3,
+        ]
+    )
+    table = by_class(
+        ["AVAL", "AVAR", "ASHL", "RIML"], np.array([[1, 1, -2, 0], *np.ones((3, 4))]), q
+    )
+    assert table.to_numpy().tolist() == [["ASH", "AVA", 2, 1, 0, -2], ["any", "any", 4, 2, 1, -0.5]]
 
 
 def test_a_neurons_mean_sign_weighs_its_synapses():

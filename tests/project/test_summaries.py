@@ -4,7 +4,7 @@ Each phrase that counts or generalises is listed here with its check. One that i
 """
 
 import re
-from dataclasses import asdict, fields
+from dataclasses import fields
 from functools import cache
 
 import nbformat
@@ -14,8 +14,6 @@ import pytest
 from conftest import ROOT
 
 from paper_lib import catalog, claims
-from paper_lib.consensus import refit2013, refit2017, refits
-from paper_lib.files import stored
 from paper_lib.files.resources import FIGURES, RESULTS
 from paper_lib.rakowski2013.variants import Variant
 from paper_lib.rakowski2017 import setting
@@ -23,6 +21,7 @@ from paper_lib.rakowski2017 import setting
 README = (ROOT / "README.md").read_text(encoding="utf-8")
 CARDS = claims.read_all(FIGURES)
 PAPERS = {"iwasaki2004": 2004, "dunn2007": 2007, "rakowski2013": 2013, "rakowski2017": 2017}
+FREE_2017 = "by connection, free signs"
 COUNTING = re.compile(
     r"\d|\b(all|every\w*|each|none|no|neither|either|both|never|always|any|only|most\w*|half|one|two|"
     r"three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|\w+ty|\w+tieth)\b",
@@ -31,7 +30,7 @@ COUNTING = re.compile(
 # Names, and words that only look like counts.
 NOT_COUNTS = re.compile(
     r"!\[[^]]*|\]\([^)]*\)|\b20[01]\d\b|(Table|Figure|[Ss]ection) \d|^#+ \d\.|"
-    r"all-inhibitory|and\s+no\s+more|no\s+evidence|Each verdict",
+    r"all-inhibitory|and\s+no\s+more|no\s+evidence|Each verdict|each hypothesis",
     re.IGNORECASE | re.MULTILINE,
 )
 
@@ -121,14 +120,14 @@ def of_2017():
     ends = table("rakowski2017/encoding").assign(inhibitory=lambda t: t.n_excitatory == 0)
     ended = ends.groupby("bits").inhibitory.agg(["sum", "size"])
     heat = table("rakowski2017/energy").groupby(["fits", "signs"]).total
-    hidden = table("sign_consensus/left_out").set_index("model").loc["2017, free signs"]
+    hidden = table("sign_consensus/hypotheses").set_index("hypothesis").loc[FREE_2017]
     forced = pd.read_csv(RESULTS / "rakowski2017_forced_as_run.csv")
-    fit, free = table("rakowski2017/fit"), searches.query("signs == 'free'")
+    fit = table("rakowski2017/fit")
     dearer = (heat.min()[:, "free"] > heat.max()[:, "all inhibitory"]).all()
     return {
         "(distance {:.2f} against {:.2f}".format(*best.loc["corrected"][::-1]): True,
-        "some have impossible voltages": (free.lowest_mV < -200).any(),
-        "predict hidden ablations worse than a constant": hidden.hidden > hidden.constant_hidden,
+        "predict hidden ablations worse than a constant": hidden.hidden_lead < 0,
+        "if not significantly": abs(hidden.hidden_lead) < 2 * hidden.lead_error,
         "in {} of {} runs".format(*ended.loc["plain"]): True,
         "and in none once": ended["sum"].relabelled == 0,
         "with either set of error bars": (best.free < best["all inhibitory"]).all(),
@@ -141,37 +140,35 @@ def of_2017():
 
 
 def of_the_consensus():
-    verdicts = table("sign_consensus/verdicts").set_index("sign_of")
-    fits = {}
-    for year, model in {2013: refit2013, 2017: refit2017}.items():
-        found = stored.load(f"consensus_{year}", {"seed": 0, "plan": asdict(model.PAPER)})
-        fits[year] = found[found.signs == "free"] if "signs" in found else found
-    signs = pd.concat(
-        refits.signs(fits[year], model.PAPER.draw(0), model.signs)["AVB->AVA"].drop(
-            "connectome", level=0
-        )
-        for year, model in {2013: refit2013, 2017: refit2017}.items()
-    )
-    cook = fits[2017].query("label == 'cook2019'")
-    by_sign = cook.groupby(cook.excitatory.str.contains("AVB->AVA")).score.min()
-    with_ave = table("iwasaki2004/table3").set_index(["added", "node"]).sign["AVE", "AVB"]
-    power = table("sign_consensus/power").set_index("model")[["real_first", "of"]]
-    other = table("sign_consensus/other_method").set_index("neuron").verdict
-    onto = table("rakowski2013/table7").query("pre == 'AVB' and kind == 'chemical'")
+    signs = table("sign_consensus/probabilities").set_index(["model", "sign_of"])
+    surest = (signs.p_excitatory - 0.5).abs().idxmax()
+    log = table("sign_consensus/hypotheses").set_index("hypothesis").log_evidence
+    inhibitory = log.filter(like="inhibitory")
+    gaps = inhibitory.to_numpy() - log.filter(like="free").to_numpy()
+    pvc = table("sign_consensus/choices").set_index("sign_of").loc["PVC"]
+    scores = table("sign_consensus/later_scores").query("hypothesis != 'no change'")
+    passed = scores.groupby("measure").passes.mean()
+    ave = table("sign_consensus/later_ablations").set_index("ablation").loc["AVE"]
+    bits = table("sign_consensus/information").set_index("ablation")
     return {
-        'Only "AVB inhibits AVA" passes': {*verdicts.index[verdicts.verdict == "robust"]}
-        == {"AVB", "AVB->AVA"},
-        f"excitatory in {(signs > 0).sum()} of the {len(signs)}": True,
-        "as well with either sign": np.ptp(by_sign) < 0.05 and len(by_sign) == 2,
-        "leans the other way once AVE": with_ave > 0,
-        "leaves AVB undetermined": other.AVB == "undetermined",
-        "most of its synapses": onto["count"][onto.post == "AVA"].sum() > onto["count"].sum() / 2,
-        "only {} times in {}".format(*power.loc["2013"]): True,
-        "or {} times in {}".format(*power.loc["2017, free signs"]): True,
-        "Eighteen forward fractions": len(table("sign_consensus/held_out")) == 18,
-        "neither fits the real wiring clearly better": (
-            table("sign_consensus/controls").p > 0.05
+        "settle no sign": (signs.verdict == "undetermined").all(),
+        f"AVA inhibits, at {1 - signs.p_excitatory[surest]:.2f} by neuron": surest
+        == ("by neuron", "AVA"),
+        "more evidence than free signs in both models": (gaps > 0).all(),
+        "by odds of over 100 to 1": gaps[1] > np.log(100),
+        "the real wiring has more than its shuffles": (
+            table("sign_consensus/controls").as_good == 0
         ).all(),
+        "only slightly ahead of a constant": (inhibitory - log["a constant"]).between(0, 2).all(),
+        "on Varshney's wiring and to excitation on Cook's": pvc.usual < 0.5 < pvc["Cook's wiring"],
+        "pass on Roberts's dwell times, fail on the state probabilities": passed.tolist() == [1, 0],
+        "miss the direction of AVE": (ave.filter(like="by ") * ave["dwell times"] < 0).all(),
+        "worse than the base rate": not table("sign_consensus/responses").passes.any(),
+        "Eighteen forward fractions": len(table("sign_consensus/held_out")) == 18,
+        "The most informative next experiment is to remove AVA, AVD and AVE": bits.stack().idxmax()[
+            0
+        ]
+        == "AVA+AVD+AVE",
     }
 
 

@@ -1,0 +1,42 @@
+"""The 2013 model with all but its seven signs held, so that its posterior is a sum of 128 terms."""
+
+from dataclasses import asdict
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from paper_lib.consensus import questions
+from paper_lib.inference import posterior
+from paper_lib.inference.belief import Belief, Doubts
+from paper_lib.inference.problem import ETA
+from paper_lib.locomotion import INTERNEURONS, NEURONS
+from paper_lib.rakowski2013 import model, problem
+
+_EFFORT = posterior.Effort(4, 150, 4, 12)
+
+
+def belief() -> Belief:
+    """The numbers and inputs are those of the paper's optimum, and the counts are exact."""
+    free, published = (
+        questions.belief(questions.BY_NEURON, questions.FREE),
+        asdict(model.Parameters()),
+    )
+    held = {name: published[name] for name in problem.RANGES}
+    held |= {name: 1 if name in ("AVB", "PVC") else -1 for name in INTERNEURONS}
+    return Belief(free.problem.holding(held), Doubts(count_spread=0, voltages_mV=None))
+
+
+def every_combination() -> tuple[pd.DataFrame, np.ndarray]:
+    """The signs of each, and its forward fractions by ablation."""
+    toy, signs = belief(), model.polarities(len(NEURONS))
+    states = np.tile(toy.problem.bounds[0], (len(signs), 1))
+    states[:, toy.sign_columns] = signs
+    return pd.DataFrame(signs, columns=NEURONS), expit(
+        toy.settle(states).motor_drive / states[:, [ETA]]
+    )
+
+
+def sampled(seed: int) -> pd.Series:
+    """P(excitatory), by the sampler."""
+    return pd.Series(posterior.sample(belief(), _EFFORT, [seed]).p_excitatory, NEURONS)
