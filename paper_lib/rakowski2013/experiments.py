@@ -117,8 +117,11 @@ def refine(combination: int, **setting: Any) -> pd.Series:
     s = checked(setting)
     circuit = problem.Circuit(s.circuit.wiring, s.circuit.clamped, s.circuit.grounded)
     ablations = dict(zip(variants.ABLATIONS, variants.REMOVED, strict=True))
-    # With error bars of 1, SED is ED.
-    task = problem.Problem(circuit, ablations, s.targets, np.ones(len(ablations)), theta=s.p.theta)
+    # With equal error bars, SED is a multiple of ED. Small ones make the polish go on for longer.
+    errors = np.full(len(ablations), 1e-3)
+    task = problem.Problem(circuit, ablations, s.targets, errors, theta=s.p.theta)
     start = [*(getattr(s.p, name) for name in problem.RANGES), *2 * s.z - 1, *signs_of(combination)]
-    (end,), (ed,) = polish.refit(task, np.array([start]), steps=40)
-    return pd.Series([*end[: len(problem.RANGES)], ed], [*problem.RANGES, "ed"]).drop("x0")
+    (end,), (sed,) = polish.refit(task, np.array([start]), steps=40)
+    return pd.Series([*end[: len(problem.RANGES)], sed * errors[0]], [*problem.RANGES, "ed"]).drop(
+        "x0"
+    )
