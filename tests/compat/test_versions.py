@@ -129,8 +129,9 @@ def test_the_extras_work_at_their_lower_bounds(tmp_path):
     made = Environment.of(tmp_path, python(11, min), "pip", *pins)
     made.install("--no-deps", "--no-binary", "paper-lib", "--editable", ROOT)
     chosen = "(test_students and 00_connectome) or test_site or loses_a_worker or conda"
-    summary = made.module("pytest", "-q", "-n", 1, "tests", "-k", chosen, cwd=ROOT)
-    assert re.search(r"\b[5-9] passed", summary), summary
+    passed = made.module("pytest", "-q", "-rp", "-n", 1, "tests", "-k", chosen, cwd=ROOT)
+    for name in ("test_students", "test_site", "loses_a_worker", "conda"):
+        assert re.search(rf"PASSED .*{name}", passed), passed
 
 
 @pytest.mark.xdist_group("extras")
