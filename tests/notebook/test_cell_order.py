@@ -95,7 +95,8 @@ def test_outside_a_kernel_a_changed_parameter_is_mentioned(tmp_path, capsys):
 
 
 def test_an_edited_input_file_makes_what_came_from_it_stale(shared, tmp_path):
-    parameters, set_up, load, *_ = catalog.find("connectome").code
+    parameters, set_up, *rest = catalog.find("connectome").code
+    load = next(cell for cell in rest if "study.load(" in cell)
     path = tmp_path / "mine.csv"
     path.write_bytes(b"pre,post,type,count\nAVAL,AVBL,chemical,3\n")
     shared.run("%reset -f", f"{parameters}\ndataset = {str(path)!r}", set_up, load, set_up, "worm")
