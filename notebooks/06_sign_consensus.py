@@ -37,7 +37,7 @@
 
 # %% tags=["parameters"]
 seed = 0  # for the sampler and the shuffles
-scale = "quick"  # quick loads the posteriors; paper redoes them (half an hour of one core)
+scale = "quick"  # quick loads the posteriors; paper redoes them (half an hour on two cores)
 workers = 0  # threads; 0 is one for each core
 scheduler = ""  # address of a Dask scheduler for the long searches; empty is this machine
 out = "runs"  # folder for figures, tables and claims
@@ -325,17 +325,31 @@ run.figure("held_out", study.plots.hidden(predicted, data))
 # ### Does the wiring matter?
 #
 # A tougher rival is the same hypothesis on a wrong wiring. In a **shuffle**, each cell deals its
-# synapse counts to random targets, and the gap junctions go to random pairs. `log_bayes_factor`
-# sets the real wiring's evidence against the mean of the shuffles'.
+# synapse counts to random targets, and the gap junctions go to random pairs. `as_good` counts the
+# shuffles with as much evidence as the real wiring, and `p` is its rank among them, as a share.
+# `log_bayes_factor` sets its evidence against the mean of theirs.
 
 # %%
 run.figure("controls", study.plots.shuffles(found))
-run.table("controls", study.against_shuffles(found), digits=1)
+run.table("controls", study.against_shuffles(found), digits=2)
 
 # %% [markdown]
-# With all signs inhibitory, the real wiring has more evidence than any of the 19 shuffles, by odds
-# of some 20 to 40 against their mean. So the wiring does carry information. The same leak applies,
-# since the ranges were chosen for the real wiring. We did not shuffle under free signs.
+# With all signs inhibitory, the real wiring has more evidence than 98 of the 99 shuffles, in either
+# model. The odds against their mean are about 15 and 30. So the wiring does carry information. The
+# same leak applies, since the ranges were chosen for the real wiring. We did not shuffle under free
+# signs.
+#
+# How well can this test see? Give it a case where the answer is known. We take a circuit from the
+# posterior, on the real wiring, and make up 18 results as noisy as the worms'. How often does the
+# real wiring then beat all of 19 shuffles? That share is the test's **power**, and `low` and `high`
+# are its 95% limits. Luck alone would give one in twenty.
+
+# %%
+run.table("power", study.shuffle_power(run), digits=2)
+
+# %% [markdown]
+# About half the time, even though the model is right. So a pass means something, but a failure on
+# your own circuit would say little.
 
 # %% [markdown]
 # ## 5. How much is our own doing?
@@ -389,7 +403,7 @@ run.figure("choices", study.plots.choices(found))
 #
 # With two sources, two measures and four hypotheses, we could find a comparison to flatter any of
 # them. So we wrote down the measures and the rules before computing a prediction. It was not blind,
-# and the [manual](../docs/posterior.md#later-experiments) lists what we knew.
+# and `docs/posterior.md` lists what we knew.
 #
 # ### New ablations
 #
@@ -475,7 +489,7 @@ run.misses()
 # - **The ablations settle no sign**, once we allow that the models are imperfect. The best bet is
 #   that AVA inhibits, at 0.93 by neuron.
 # - **All-inhibitory has more evidence than free signs in both models**, and the real wiring has
-#   more than its shuffles. But all-inhibitory is only slightly ahead of a constant.
+#   more than 98 of its 99 shuffles. But all-inhibitory is only slightly ahead of a constant.
 # - **PVC is in dispute.** It leans to inhibition on Varshney's wiring and to excitation on Cook's.
 # - **Later experiments give mixed support.** The models pass on Roberts's dwell times, fail on the
 #   state probabilities, and miss the direction of AVE. They do worse than the base rate on Randi's

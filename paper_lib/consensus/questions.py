@@ -38,14 +38,14 @@ class Plan:
         return {"seed": seed, "plan": asdict(self), "doubts": asdict(Doubts())}
 
 
-_SMALL, _MIDDLING = Effort(2, 100, 12), Effort(4, 150, 12)
+SMALL, _MIDDLING = Effort(2, 100, 12), Effort(4, 150, 12)
 PAPER = {
-    MAIN: Plan((Effort(12, 300, 16, 60), _MIDDLING, Effort(12, 400, 20, 180), _MIDDLING)),
-    CHOICES: Plan((Effort(4, 150, 12, 40), _SMALL, Effort(4, 200, 10, 40), _SMALL)),
-    HIDDEN: Plan((_SMALL,) * 4),
-    SHUFFLED: Plan((None, _SMALL) * 2, shuffles=19),
+    MAIN: Plan((Effort(12, 300, 16, 60), _MIDDLING, Effort(40, 400, 20, 180), _MIDDLING)),
+    CHOICES: Plan((Effort(4, 150, 12, 40), SMALL, Effort(4, 200, 10, 40), SMALL)),
+    HIDDEN: Plan((SMALL,) * 4),
+    SHUFFLED: Plan((None, SMALL) * 2, shuffles=99),
 }
-TOKEN = Plan((Effort(2, 12, 2, 2),) * 4)  # stands in for MAIN where nothing is stored
+TOKEN = Plan((Effort(2, 12, 2, 2), Effort(2, 12, 2)) * 2)  # for MAIN, where nothing is stored
 
 
 @dataclass(frozen=True, eq=False)

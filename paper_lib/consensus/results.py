@@ -112,6 +112,7 @@ def against_shuffles(found: Answers) -> pd.DataFrame:
         "median_shuffle": shuffled.median(),
         "as_good": (shuffled >= real).sum(),
         "of": len(shuffled),
+        "p": ((shuffled >= real).sum() + 1) / (len(shuffled) + 1),
         "log_bayes_factor": real - np.log(np.exp(shuffled).mean()),
     }
     return pd.DataFrame(columns).rename_axis("hypothesis")

@@ -10,6 +10,7 @@ from paper_lib.consensus import (
     later,
     mean_signs,
     plots,
+    power,
     predictions,
     questions,
     results,
@@ -55,6 +56,7 @@ __all__ = [
     "sampled_toy",
     "score_ablations",
     "score_responses",
+    "shuffle_power",
     "side_by_side",
 ]
 
@@ -131,6 +133,14 @@ def held_out(found: Answers) -> pd.DataFrame | None:
 
 def against_shuffles(found: Answers) -> pd.DataFrame | None:
     return results.against_shuffles(found) if SHUFFLED in found else None
+
+
+def shuffle_power(run: Lesson) -> pd.DataFrame | None:
+    """How often the real wiring beats its shuffles, on results that were made up on it."""
+    plan = power.Plan()
+    search = partial(power.search, plan, run.seed)
+    table = run.long_search(power.NAME, plan.identity(run.seed), search)
+    return None if table is None else power.summary(table)
 
 
 def later_ablations(found: Answers) -> pd.DataFrame:

@@ -11,6 +11,7 @@ from paper_lib.consensus import (
     later,
     mean_signs,
     plots,
+    power,
     predictions,
     questions,
     results,
@@ -20,6 +21,7 @@ from paper_lib.consensus import (
 from paper_lib.consensus.questions import BY_CONNECTION, BY_NEURON, FREE, HIDDEN, MAIN
 from paper_lib.drawing import style
 from paper_lib.files import stored
+from paper_lib.inference import posterior
 from paper_lib.inference.belief import Doubts
 from paper_lib.inference.posterior import Effort
 from paper_lib.jobs.executor import Executor
@@ -117,6 +119,34 @@ def test_a_hidden_ablation_cannot_reach_its_prediction(monkeypatch):
     assert (predicted() == before).tolist() == [False, False, True]
 
 
+def test_made_up_results_go_to_the_real_wiring_and_to_its_shuffles_alike(monkeypatch):
+    jobs, sample_each = [], posterior.sample_each
+    monkeypatch.setattr(
+        posterior, "sample_each", lambda given, *rest: jobs.extend(given) or sample_each(given)
+    )
+    table = power.search(power.Plan(2, 1, Effort(2, 10, 1)), 0, Executor(1))
+    problems = [job.belief.problem for job in jobs]
+    assert table.wiring.tolist() == ["real", "0", "real", "1"] * 2
+    assert len({tuple(problem.targets) for problem in problems}) == 4
+    for real, dealt in zip(problems[::2], problems[1::2], strict=True):
+        assert (real.targets == dealt.targets).all()
+        assert (real.targets != locomotion.ablations().forward_fraction).all()
+        assert (real.circuit.wiring.gaps != dealt.circuit.wiring.gaps).any()
+
+
+def test_the_power_counts_the_experiments_that_the_real_wiring_wins():
+    table = pd.DataFrame(
+        {
+            "model": "toy",
+            "experiment": [0, 0, 1, 1],
+            "wiring": ["real", "0", "real", "1"],
+            "log_evidence": [2, 1, 3, 4],
+        }
+    )
+    limits = 1 - 0.975**0.5, 0.975**0.5
+    assert power.summary(table).loc["toy"].tolist() == pytest.approx([1, 2, *limits])
+
+
 def test_every_question_has_a_random_stream_of_its_own():
     asked = [q for test, plan in questions.PAPER.items() for q in questions.asked(test, plan, 0)]
     assert len({tuple(q.stream) for q in asked}) == len(asked)
@@ -126,6 +156,7 @@ def test_a_run_with_only_a_token_search_still_has_its_tables_and_figures():
     found = {MAIN: answers.search(MAIN, questions.TOKEN, 1, Executor(1))}
     assert list(study.evidence(found)) == list(study.by_choice(found)) == ["usual"]
     assert len(study.hypotheses(found)) == 5
+    assert len(study.probabilities(found)) == 7 + 26
     assert study.held_out(found) is study.against_shuffles(found) is plots.shuffles(found) is None
     assert len(study.score_ablations(found)) == 10
     style.pixels(plots.choices(found))
