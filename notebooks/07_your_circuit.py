@@ -287,11 +287,10 @@ run.figure("reliability", study.plots.reliability(bands))
 run.table("calibration", verdicts, digits=3)
 
 # %% [markdown]
-# Fewer than 2% of the verdicts are `wrong`, even with scattered counts. By neuron, the signs given
-# about 0.9 are right about nine times in ten. **By connection they are right only three times in
-# four**, so trust a verdict there more than a lean. We infer that the sampler's own noise is why:
-# to save time, each of these circuits got only two short runs. Under half of the signs are
-# `decided`, since a random circuit often hides a neuron's effect.
+# Fewer than 2% of the verdicts are `wrong`, even with scattered counts. In both models, **the signs
+# given about 0.9 are right about nine times in ten, or more**. On the file's own counts the method
+# is too cautious, and we infer why: it allows for errors that those animals lack. Under half of the
+# signs are `decided`, since a random circuit often hides a neuron's effect.
 #
 # This test is still kind, since the data came from the very equations that we fitted. Real neurons
 # obey neither model. A probability allows for noise, wrong counts and a modest error, and not for a

@@ -11,6 +11,7 @@ from scipy.special import expit
 from paper_lib.checks import InputError
 from paper_lib.circuit_fit import models, verdicts
 from paper_lib.circuit_fit.parameters import CONNECTION, NEURON
+from paper_lib.circuit_fit.results import EFFORTS
 from paper_lib.circuit_fit.task import Task
 from paper_lib.files import stored
 from paper_lib.inference import posterior, tempering
@@ -22,8 +23,7 @@ from paper_lib.wiring import Wiring
 NAME = "calibration"
 CIRCUITS = {NEURON: 200, CONNECTION: 60}
 SPREADS = (0.0, 0.7)  # of the logarithm of the simulated animal's counts, about the file's
-# Less than any fit gets, so that all these circuits take minutes and not hours.
-EFFORT = posterior.Effort(2, 120, 8, 12)
+EFFORT = replace(EFFORTS["quick"], rounds=1)  # the least that a fit gets
 ERROR = 0.03
 NEURONS = ("A", "B", "C", "D")
 ABLATIONS = ("WT", *NEURONS, *map("+".join, combinations(NEURONS, 2)))

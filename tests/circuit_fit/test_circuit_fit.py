@@ -119,21 +119,30 @@ def test_the_stored_calibration_is_that_of_these_circuits_and_this_sampler():
         assert again.p_excitatory.tolist() == pytest.approx(then.p_excitatory.tolist(), abs=0.25)
 
 
-def test_verdicts_are_seldom_wrong_and_by_neuron_the_probabilities_are_calibrated():
+@pytest.mark.parametrize("signs", calibration.CIRCUITS)
+def test_verdicts_are_seldom_wrong_and_the_probabilities_are_not_too_bold(signs):
     def worst_gap(table):
         bands = calibration.reliability(table.assign(spread=0))
         errors = np.sqrt(bands.confidence * (1 - bands.confidence) / bands["count"])
         return ((bands.confidence - bands.right) / errors).max()
 
-    trials = calibration.load()
+    trials = calibration.load().query("signs == @signs")
     assert (calibration.summary(trials).wrong <= 0.05).all()
-    voted = trials.dropna(subset="vote")
-    assert (calibration.summary(voted).decided >= calibration.summary(voted, "vote").decided).all()
-    trials = trials[trials.signs == "neuron"]
     p = trials.p_excitatory  # Cubed odds are the control: the test must find them too bold.
-    assert (
-        worst_gap(trials) < 3 < worst_gap(trials.assign(p_excitatory=p**3 / (p**3 + (1 - p) ** 3)))
-    )
+    bolder = trials.assign(p_excitatory=p**3 / (p**3 + (1 - p) ** 3))
+    assert worst_gap(trials) < 3 < worst_gap(bolder)
+
+
+def test_the_manual_quotes_the_stored_calibration(root):
+    page, trials = (root / "docs/posterior.md").read_text(encoding="utf-8"), calibration.load()
+    bands = calibration.reliability(trials).xs(0.85, level="band").rename(columns={"count": "of"})
+    for row in calibration.summary(trials).join(bands).reset_index().itertuples():
+        shares = f"{row.decided:.0%} | {row.wrong:.1%} | {row.right:.0%} of {row.of}"
+        assert f"| By {row.signs} | {row.spread:g} | {row.circuits} | {shares} |" in page
+    for method, column in (("posterior", "p_excitatory"), ("vote", "vote")):
+        called = calibration.outcomes(trials.dropna(subset="vote"), column).query("decided")
+        for spread, right in called.groupby("spread").right:
+            assert f"| The {method} | {spread:g} | {len(right)} | {(right == 0).sum()} |" in page
 
 
 def test_a_planted_animal_has_its_own_counts_and_the_task_has_the_files():
