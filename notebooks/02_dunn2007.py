@@ -18,7 +18,7 @@
 # the world at just one point. **What is the least circuit that could do so?** The last lesson began
 # with the wiring. This one begins with the task: let a random search build many tiny networks, and
 # see which designs, or **motifs**, keep turning up. Each of the authors' searches took five hours
-# on a cluster. Ours takes a second or two.
+# on a cluster. Ours takes a few seconds.
 #
 # **You will learn to**
 #
@@ -42,7 +42,7 @@
 # %% tags=["parameters"]
 start_distance = 2.5  # cm from the target at which worms start; the paper does not say
 seed = 0  # for the searches and the worms
-scale = "quick"  # quick loads the searches; paper redoes them (about 35 minutes)
+scale = "quick"  # quick loads the searches; paper redoes them (about an hour)
 workers = 0  # threads; 0 is one for each core
 scheduler = ""  # address of a Dask scheduler for the long searches; empty is this machine
 out = "runs"  # folder for figures, tables and claims
