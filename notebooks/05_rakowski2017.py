@@ -54,7 +54,7 @@ excitatory = "none"  # connections such as AVA->Eb+PVC->Ef, or none, or all
 inhibited_inputs = "AVA"  # interneurons with a negative input, or none
 cutoff = 0.75  # connections of this many synapses or fewer are removed
 seed = 0  # for the searches and the random circuits
-scale = "quick"  # quick loads the long searches; paper redoes them (about 30 minutes)
+scale = "quick"  # quick loads the long searches; paper redoes them (about 20 minutes)
 workers = 0  # threads; 0 is one for each core
 scheduler = ""  # address of a Dask scheduler for the long searches; empty is this machine
 out = "runs"  # folder for figures, tables and claims
@@ -758,6 +758,8 @@ run.figure("sign_costs", study.plots.sign_costs(costs))
 # length share one rival circuit, in which all those signs are reversed together. The firmest in
 # both variants is an inhibitory AVB → AVA, which all ten searches of section 6 found too. Each bar
 # rests on the best fits that we *found*: a longer search could shorten it, or find a new winner.
+# Indeed, the same searches on another processor cut that firmest bar from 1.5 to 0.6 under
+# `corrected`, so do not lean on the order.
 
 # %% [markdown]
 # ## Appendix: the page against the program
