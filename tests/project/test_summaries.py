@@ -21,6 +21,8 @@ from paper_lib.rakowski2017 import setting
 README = (ROOT / "README.md").read_text(encoding="utf-8")
 CARDS = claims.read_all(FIGURES)
 PAPERS = {"iwasaki2004": 2004, "dunn2007": 2007, "rakowski2013": 2013, "rakowski2017": 2017}
+# From `paper-lib reproduce dunn2007 --scale paper` on a processor without AVX-512.
+REPEATED = claims.read_all(ROOT / "tests/project/avx2")
 FREE_2017 = "by connection, free signs"
 COUNTING = re.compile(
     r"\d|\b(all|every\w*|each|none|no|neither|either|both|never|always|any|only|most\w*|half|one|two|"
@@ -88,7 +90,11 @@ def of_2007():
         abs(schedules.dual_id - 19 / 59) < 0.05,
         abs(schedules.goal_per_528 - 59) < 5,
     ]
+    first, again = (claims.verdicts("dunn2007", cards["dunn2007"]) for cards in (CARDS, REPEATED))
+    stood = again[first.verdict == "stands"]
     return {
+        "the two findings that stand": len(stood) == 2,
+        "each just fails one test": stood.why.str.startswith("1 of ").all(),
         f"the {runs.runs.sum()} annealing runs": True,
         "same three motifs": (table("dunn2007/hill_climbing")["count"][:3] > 0).all(),
         "none of the six schedules": len(schedules) == 6 and schedules.matches.max() < 3,
