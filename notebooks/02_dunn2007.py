@@ -369,7 +369,8 @@ run.table(
 # %% [markdown]
 # The signs follow the roles, as the paper says. Traps excite themselves, which makes the fold. The
 # others inhibit themselves, which makes them faster. But our self-connections are two and a half
-# times the paper's size.
+# times the paper's size. The result for traps is narrow, too. On another processor, the same seeds
+# gave 24 of 27 that excite themselves, which just fails our test.
 
 # %% [markdown]
 # ### Exercise 3: write a few lines

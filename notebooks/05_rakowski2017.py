@@ -847,7 +847,8 @@ run.misses()
 # either set of error bars, on any reshuffled connectome, or without the cut-off. We infer that the
 # authors' encoding of the signs led their search to it. Nor do we claim that our circuits are the
 # truth. With 38 unknowns for 18 data points, very different circuits fit about as well as the error
-# bars allow, and the next notebook finds that ours predict hidden ablations worse than a constant.
+# bars allow, and the next notebook finds that ours predict hidden ablations worse than a constant,
+# if not significantly.
 #
 # **The claim about energy stands.** Each rival that we found costs more than the inhibitory fit to
 # the same problem. That, and the chloride receptors that the paper cites, are reasons to prefer

@@ -94,7 +94,7 @@ def of_2007():
     stood = again[first.verdict == "stands"]
     return {
         "the two findings that stand": len(stood) == 2,
-        "each just fails one test": stood.why.str.startswith("1 of ").all(),
+        "each just fails one test": stood.why.str.match(r"1 of \d+ tests fail").all(),
         f"the {runs.runs.sum()} annealing runs": True,
         "same three motifs": (table("dunn2007/hill_climbing")["count"][:3] > 0).all(),
         "none of the six schedules": len(schedules) == 6 and schedules.matches.max() < 3,
