@@ -1,8 +1,8 @@
 """Record what a release promises, for the tests that hold later ones to it.
 
 Usage: python scripts/record_release.py COMMIT. It runs that commit's own package, and writes
-tests/releases/COMMIT.json (its names) and COMMIT.zip (its notebooks, files that it stored, and
-a course folder with its seed and one student's handouts).
+tests/releases/COMMIT.json (its names) and COMMIT.zip. That holds its notebooks, files that it
+stored, a write that was cut off, and a course folder before and after marking.
 """
 
 import ast
@@ -13,6 +13,7 @@ import json
 import os
 import pkgutil
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -30,6 +31,22 @@ DOCUMENTED = {
 WHOLE = "your_circuit"
 SEARCH = ["reproduce", "dunn2007", "--scale", "paper", "-p", "seed", "3", "--workers", "1"]
 COURSE = Path("teaching")
+CUT_OFF = Path("cut_off")
+# It replaces one run by another, and dies when the first of the two tables is in place.
+DYING_WRITE = f"""
+import os
+from pathlib import Path
+from paper_lib.files import outputs
+
+def replace_and_die(source, target):
+    os.rename(source, target)
+    os._exit(9)
+
+folder = Path("{CUT_OFF}")
+outputs.publish(folder, dict.fromkeys(["a.csv", "b.csv"], b"earlier"), dict())
+os.replace = replace_and_die
+outputs.publish(folder, dict.fromkeys(["a.csv", "b.csv"], b"later"), dict())
+"""
 
 names: dict[str, str] = {}
 
@@ -126,6 +143,19 @@ def make_a_course() -> None:
     command("assign", str(roster), str(COURSE / "graded"), "--seed", str(COURSE / "seed.txt"))
 
 
+def mark_a_course() -> None:
+    """A copy of the graded work, in which one handout was handed in blank and has been marked."""
+    marked = COURSE / "marked"
+    shutil.copytree(COURSE / "graded", marked)
+    submitted = marked / "submitted/001/signs/signs.ipynb"
+    submitted.parent.mkdir(parents=True)
+    shutil.copy(marked / "handouts/signs/signs-001.ipynb", submitted)
+    subprocess.run([sys.executable, "-m", "nbgrader", "autograde", "signs"], cwd=marked, check=True)
+    graded = marked / "autograded/001/signs/signs.ipynb"
+    # A traceback in it names this machine's folders.
+    graded.write_bytes(graded.read_bytes().replace(sys.prefix.encode(), b"venv"))
+
+
 def record(commit: str) -> None:
     """In a copy of the release, with its package first on the path."""
     import paper_lib
@@ -140,6 +170,8 @@ def record(commit: str) -> None:
     command("reproduce", WHOLE)
     break_a_search()
     make_a_course()
+    mark_a_course()
+    subprocess.run([sys.executable, "-c", DYING_WRITE], check=False)
     commands = re.findall(r"^    (\w+) ", command("--help"), re.MULTILINE)
     flags = {
         name: sorted(set(re.findall(r"(?<![\w-])--?[a-z]+", command(*name.split(), "--help"))))
@@ -158,8 +190,9 @@ def record(commit: str) -> None:
             table = path.suffix in (".csv", ".json") and not path.name.endswith(".data.csv")
             if path.is_file() and (table or WHOLE in path.parts):
                 archive.write(path)
-        for path in sorted(filter(Path.is_file, COURSE.rglob("*"))):
-            archive.write(path)
+        for path in sorted([*COURSE.rglob("*"), *CUT_OFF.rglob("*")]):
+            if path.is_file() and "__pycache__" not in path.parts:
+                archive.write(path)
 
 
 def main(commit: str) -> None:

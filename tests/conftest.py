@@ -59,6 +59,11 @@ def unpack(release, folder):
     return folder
 
 
+def releases_with(name):
+    """The releases whose record holds this file."""
+    return [release for release in RELEASES if name in zipfile.ZipFile(release).namelist()]
+
+
 def tables_in(folder):
     return [path for path in folder.glob("*.csv") if not path.name.endswith(outputs.SOURCE)]
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-VERSION = "0.3.0"  # An editable install's metadata would keep the version that it was made at.
+VERSION = "0.4.0"  # An editable install's metadata would keep the version that it was made at.
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent

@@ -1,20 +1,21 @@
 """A course folder that a release made is graded, and added to, by today's package."""
 
 import csv
+import json
 import sys
-import zipfile
 
 import nbformat
 import pytest
 import worked
-from conftest import RELEASES, run, snapshot, unpack
+from conftest import releases_with, run, snapshot, unpack
 
 from paper_lib.command import cli
-from paper_lib.mysteries import NAMES, key
+from paper_lib.mysteries import NAMES, gradebook, key
 
 pytest.importorskip("nbgrader", reason="the grading extra is not installed")
 
-WITH_A_COURSE = [r for r in RELEASES if "teaching/seed.txt" in zipfile.ZipFile(r).namelist()]
+WITH_A_COURSE = releases_with("teaching/seed.txt")
+MARKED = releases_with("teaching/marked/course.json")
 
 
 @pytest.fixture(params=WITH_A_COURSE, ids=lambda path: path.stem)
@@ -24,6 +25,7 @@ def home(request, tmp_path):
 
 def test_a_course_is_on_record():
     assert WITH_A_COURSE
+    assert MARKED
 
 
 def test_its_handouts_can_be_solved_and_earn_their_marks(home):
@@ -48,3 +50,14 @@ def test_a_late_student_is_added_and_no_file_changes(home):
     after = snapshot(home / "graded")
     assert before.items() < after.items()
     assert {path.stem for path in after.keys() - before.keys()} == {"002", "signs-002"}
+
+
+@pytest.mark.parametrize("release", MARKED, ids=lambda path: path.stem)
+def test_what_it_marked_keeps_its_reading(release, tmp_path):
+    course = key.Folder(unpack(release, tmp_path) / "teaching/marked")
+    recorded = json.loads(course.reading("signs", "001").read_bytes())
+    assert gradebook.doubts(course, "signs", "001") == recorded["doubts"]
+    assert not gradebook.handed_in_again(course, "signs", "001")
+    with course.submitted("signs", "001").open("ab") as file:
+        file.write(b"\n")
+    assert gradebook.handed_in_again(course, "signs", "001")

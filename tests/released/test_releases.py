@@ -9,7 +9,7 @@ import sys
 
 import pandas as pd
 import pytest
-from conftest import each_release, run, unpack
+from conftest import each_release, releases_with, run, unpack
 from packaging.version import Version
 
 from paper_lib import catalog, claims, notebook, released
@@ -149,8 +149,19 @@ def test_a_search_that_it_began_resumes(files, capsys):
     )
     restored = [unit for unit in executor.map(lambda _: None, jobs, "Annealing") if unit]
     assert restored == [json.loads(path.read_bytes())["result"] for path in saved] != []
-    assert f"Warning: {len(saved)} of them" in capsys.readouterr().err
+    arithmetic = json.loads(saved[0].read_bytes()).get("arithmetic", 1)
+    warned = f"Warning: {len(saved)} of them" in capsys.readouterr().err
+    assert warned == (arithmetic != checkpoints.ARITHMETIC)
     assert all(json.loads(path.read_bytes())["format"] <= checkpoints.FORMAT for path in saved)
+
+
+@pytest.mark.parametrize("release", releases_with("cut_off/run.json"), ids=lambda path: path.stem)
+def test_a_write_that_it_left_half_done_is_undone(files):
+    folder = files / "cut_off"
+    assert (folder / "a.csv").read_bytes() == b"later"
+    outputs.mend(folder)
+    assert (folder / "a.csv").read_bytes() == (folder / "b.csv").read_bytes() == b"earlier"
+    assert outputs.untouched_files(folder) == {file.name for file in folder.iterdir()}
 
 
 @pytest.mark.parametrize("old", released.MOVED)
