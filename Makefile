@@ -1,54 +1,83 @@
 PYTHON ?= python3
+ifeq ($(OS),Windows_NT)
+BIN := .venv/Scripts
+else
 BIN := .venv/bin
-READY := .venv/installed
+endif
+PIP := $(BIN)/python -m pip install --quiet -c constraints.txt
 PYTEST := $(BIN)/python -m pytest -n 2
 
-.PHONY: figures test compat released any-order print extremes pages setup lab lint bench site notebooks
+# Each target installs only what it needs. An empty file in .venv says that a part is there.
+CORE := .venv/has-core
+LAB := .venv/has-lab
+TEST := .venv/has-test
+GRADING := .venv/has-grading
+LINT := .venv/has-lint
+SITE := .venv/has-site
+COMPAT := .venv/has-compat
 
-figures: $(READY)
+.PHONY: figures lab site quick test lint released-sample compat released any-order print extremes
+.PHONY: pages bench notebooks setup
+.NOTPARALLEL:  # Two pips must not share an environment.
+
+figures: $(CORE)
 	$(BIN)/paper-lib reproduce --out figures --overwrite
 
-test: $(READY)
-	$(PYTEST) --dist loadscope --no-loadscope-reorder
-
-# The slow checks. `compat` has the next five, but for `extremes` and the wider half of `print`.
-compat: $(READY)
-	$(PYTEST) --dist loadgroup -v tests/compat -k "not test_extremes and not 180-png"
-
-released: $(READY)
-	$(PYTEST) -v tests/compat/test_released_notebooks.py
-
-any-order: $(READY)
-	$(PYTEST) -v tests/compat/test_any_order.py
-
-print: $(READY)
-	$(PYTEST) --dist loadgroup -v tests/compat/test_print.py
-
-extremes: $(READY)
-	$(PYTEST) -v tests/compat/test_extremes.py
-
-pages: $(READY)
-	$(BIN)/python -m pytest -v tests/compat/test_site.py
-
-setup: $(READY)
-
-lab: $(READY)
+lab: $(LAB)
 	$(BIN)/python -m jupyterlab --LabApp.default_url=/lab/tree/notebooks/00_connectome.ipynb
 
-site: $(READY)
+site: $(SITE)
 	$(BIN)/python scripts/build_site.py
 
-lint: $(READY)
+quick: $(TEST)
+	$(PYTEST) --dist worksteal -m "not slow" tests
+
+test: $(TEST) $(GRADING)
+	$(PYTEST) --dist loadscope --no-loadscope-reorder
+
+# mypy reads the types of what the test and grading extras install.
+lint: $(LINT) $(TEST) $(GRADING)
 	$(BIN)/ruff check . && $(BIN)/ruff format --check . && $(BIN)/mypy
 
-bench: $(READY)
+released-sample: $(TEST)
+	$(PYTEST) -v tests/compat/test_released_notebooks.py -m in_sample
+
+# The slow checks. `compat` has the next five, but for `extremes` and the wider half of `print`.
+compat: $(TEST) $(SITE) $(COMPAT)
+	$(PYTEST) --dist loadgroup -v tests/compat -k "not test_extremes and not 180-png"
+
+released: $(TEST)
+	$(PYTEST) -v tests/compat/test_released_notebooks.py
+
+any-order: $(TEST)
+	$(PYTEST) -v tests/compat/test_any_order.py
+
+print: $(TEST)
+	$(PYTEST) --dist loadgroup -v tests/compat/test_print.py
+
+extremes: $(TEST)
+	$(PYTEST) -v tests/compat/test_extremes.py
+
+pages: $(TEST) $(SITE)
+	$(BIN)/python -m pytest -v tests/compat/test_site.py
+
+bench: $(TEST) $(GRADING) $(SITE)
 	for script in benchmarks/*.py; do $(BIN)/python $$script || exit; done
 
-notebooks: $(READY)
+notebooks: $(CORE)
 	$(BIN)/python scripts/rebuild_notebooks.py
 
-$(READY): pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11+ is needed: make PYTHON=/path/to/python")'
+setup: $(LAB) $(TEST) $(GRADING) $(LINT) $(SITE) $(COMPAT)
+
+$(CORE): pyproject.toml constraints.txt .venv/created
+	$(PIP) -e .
+	@touch $@
+
+.venv/has-%: pyproject.toml constraints.txt .venv/created
+	$(PIP) -e ".[$*]"
+	@touch $@ $(CORE)
+
+.venv/created:
+	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('Python 3.11+ is needed: make PYTHON=/path/to/python')"
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[lab,grading,test,lint,site,compat]'
-	touch $@
+	@touch $@

@@ -42,6 +42,8 @@ RUN_CHECKS: dict[str, Callable[[Any], Any]] = {
 }
 # The copies of an earlier release lack these parameters.
 NEWER = FIGURE_DEFAULTS | dict.fromkeys(("prior", "where", "ignore", "columns"), "none")
+# papermill's --inject-paths sets these. They are no parameters of ours, and a run passes over them.
+PAPERMILL_PATHS = ("PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH")
 MODEL_CHECKS: dict[str, Mapping[str, Callable[[Any], Any]]] = {
     "00_connectome": CONNECTOME_CHECKS,
     "01_iwasaki2004": IWASAKI2004_CHECKS,
@@ -114,8 +116,8 @@ def named(word: str) -> Notebook:
     if path.name == word and not (is_file_name and path.stem not in _names()):
         return find(word)
     raise checks.InputError(
-        f"{word} is not a notebook file; give the path of an .ipynb or .py file, or a name "
-        f"such as {checks.nearest(path.stem, MODEL_CHECKS)!r}"
+        f"{word} is not a notebook file; give the path of an .ipynb or .py file or of a "
+        f"run.json, or a name such as {checks.nearest(path.stem, MODEL_CHECKS)!r}"
     )
 
 
@@ -130,9 +132,10 @@ def book(path: Path) -> dict[str, Any]:
 
 
 def assignments(source: str) -> dict[str, ast.Assign]:
-    """The `name = value` lines of a cell, by name."""
+    """The `name = value` lines of a cell, by name, but for the paths that papermill adds."""
     lines = (node for node in ast.parse(source).body if isinstance(node, ast.Assign))
-    return {ast.unparse(line.targets[0]): line for line in lines}
+    by_name = {ast.unparse(line.targets[0]): line for line in lines}
+    return {name: line for name, line in by_name.items() if name not in PAPERMILL_PATHS}
 
 
 def _names() -> dict[str, str]:

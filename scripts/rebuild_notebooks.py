@@ -5,6 +5,7 @@ Usage: python scripts/rebuild_notebooks.py [NAME...]. No edit of an .ipynb file 
 
 import hashlib
 import os
+import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -74,6 +75,7 @@ def main(names: Sequence[str]) -> None:
     twins = [known[checks.choice("notebook", name, known)] for name in names] or twins
     for twin in twins:
         refuse_edits(twin)
+    subprocess.run([sys.executable, Path(__file__).with_name("list_editions.py")], check=True)
     for twin in twins:
         print(f"Rebuilding {twin.stem}", flush=True)
         rebuild(twin)

@@ -205,6 +205,7 @@ def main(commit: str) -> None:
         env = os.environ | {"PYTHONPATH": copy}
         again = [sys.executable, os.path.abspath(__file__), commit, "--inside"]
         subprocess.run(again, cwd=copy, env=env, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run([sys.executable, Path(__file__).with_name("list_editions.py")], check=True)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,9 @@ from urllib.parse import urlsplit
 import nbformat
 from playwright.sync_api import sync_playwright
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+# Chrome is first, since recent Ubuntu lets no loose build of Chromium start its sandbox.
+NAMES = ("google-chrome", "chromium", "chromium-browser")
+CHROMIUM = next(filter(None, map(shutil.which, NAMES)), None)
 NO_CHROMIUM = "chromium is not on PATH"
 FLAGS = [
     "--disable-gpu",

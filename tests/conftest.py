@@ -1,3 +1,4 @@
+import json
 import os
 import shutil
 import signal
@@ -14,6 +15,7 @@ import pytest
 
 from paper_lib import catalog
 from paper_lib.files import outputs
+from paper_lib.notebook import editions
 
 ROOT = Path(__file__).resolve().parent.parent
 # Dependencies come from the test environment, so nothing is downloaded.
@@ -24,6 +26,8 @@ RELEASES = sorted(ROOT.glob("tests/releases/*.zip"))
 # Paths and messages may hold any letter, whatever the console's code page.
 TEXT = {"encoding": "utf-8", "errors": "replace"}
 
+# They run a notebook or build a wheel. Any other test that `make quick` leaves out is marked slow.
+SLOW_FIXTURES = {"checkout", "installed", "shared"}
 collect_ignore = ["compat"]  # These are slow, and run only when they are named.
 # BLAS threads spin while they wait, which slows the other test process badly.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -36,11 +40,15 @@ each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: pat
 each_notebook = pytest.mark.parametrize("notebook", catalog.notebooks(), ids=lambda n: n.name)
 
 
+@pytest.hookimpl(tryfirst=True)  # before -m chooses by the marks
 def pytest_collection_modifyitems(items):
     """The notebooks go first, and compile the kernels for the rest. The longest file comes next,
     so that the two processes of `make test` end together.
     """
     items.sort(key=lambda test: (test.path.suffix != ".ipynb", test.path.stem != "test_students"))
+    for test in items:
+        if SLOW_FIXTURES.intersection(getattr(test, "fixturenames", ())):
+            test.add_marker(pytest.mark.slow)
 
 
 def run(*command, **options):
@@ -138,11 +146,15 @@ class Checkout:
 
     root: Path
 
+    @property
+    def env(self):
+        return os.environ | {"PYTHONPATH": str(self.root)}
+
     def start(self, *arguments):
         return subprocess.Popen(
             [sys.executable, "-m", *map(str, arguments)],
             cwd=self.root,
-            env=os.environ | {"PYTHONPATH": str(self.root)},
+            env=self.env,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             **TEXT,
@@ -163,6 +175,13 @@ class Checkout:
         cells = map(nbformat.v4.new_code_cell, [start, *sources])
         book.cells = [book.cells[0], parameters, *cells]
         nbformat.write(book, path)
+        return path
+
+    def ship(self, name, *sources):
+        """The same, and the short notebook becomes the edition that the package knows."""
+        path = self.shorten(name, *sources)
+        entry = {"current master": editions.checksums(name, catalog.named(str(path)).code)}
+        (self.root / "notebooks/editions.json").write_bytes(json.dumps({name: entry}).encode())
         return path
 
 

@@ -68,9 +68,9 @@ class Kernel:
 
 
 @contextmanager
-def started(folder):
+def started(folder, **options):
     manager = KernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    manager.start_kernel(cwd=str(folder))
+    manager.start_kernel(cwd=str(folder), **options)
     client = manager.client()
     try:
         client.start_channels()

@@ -29,7 +29,6 @@ def fit(run: Lesson, task: Task) -> Result:
     """Sample the posterior, at the run's scale. It resumes if it was interrupted.
 
     Args:
-        run: the notebook's `run`.
         task: from `read`.
     """
     effort = EFFORTS[run.scale]
@@ -42,7 +41,6 @@ def quick_fit(run: Lesson, task: Task) -> Result:
     """`fit` with a third of the usual effort, for the made-up experiments.
 
     Args:
-        run: the notebook's `run`.
         task: from `read` or `planted_experiment`.
     """
     return solve(task, _BRIEF, run.seed, run.here)

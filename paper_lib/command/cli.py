@@ -21,20 +21,24 @@ from paper_lib.files.resources import VERSION
 from paper_lib.jobs import cluster, parallel
 
 Values = dict[str, Any]
+_DIFFERENT = 3  # the exit status
 MOST_AT_ONCE = 2  # notebooks; each has threads and memory of its own
 # So that neither core waits at the end. Neighbours need different kernels, and none compiles twice.
 _LONGEST_FIRST = ("05_rakowski2017", "07_your_circuit", "02_dunn2007", "03_rakowski2013_preprint")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit status: 0 done, 1 a notebook or a write failed, 2 bad input, 130 interrupted."""
+    """Exit status: 0 done, 1 a notebook or a write failed, 2 bad input, 3 a run that was redone
+    came out differently, 130 interrupted.
+    """
     # A scheduler's SIGTERM gets the same clean-up as Ctrl-C.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # Not every terminal can show "r²".
+    status = 0
     try:
         arguments = _parse(sys.argv[1:] if argv is None else list(argv))
-        arguments.command(arguments)
+        status = arguments.command(arguments) or 0
         sys.stdout.flush()
     except BrokenPipeError:  # As in `paper-lib claims | head`.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -49,7 +53,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     finally:
         signal.signal(signal.SIGTERM, previous)
-    return 0
+    return status
 
 
 def _list(_: argparse.Namespace) -> None:
@@ -60,7 +64,35 @@ def _list(_: argparse.Namespace) -> None:
         print()
 
 
-def _reproduce(arguments: argparse.Namespace) -> None:
+def _reproduce(arguments: argparse.Namespace) -> int:
+    if any(name.lower().endswith(".json") for name in arguments.names):
+        return _redo(arguments)
+    _run_notebooks(arguments)
+    return 0
+
+
+def _redo(arguments: argparse.Namespace) -> int:
+    if not all(name.lower().endswith(".json") for name in arguments.names):
+        raise InputError("give either notebooks to run or records to redo, and not both at once")
+    if arguments.parameters or arguments.scale:
+        raise InputError(
+            "a run is redone with its own parameters; leave out -p and --scale, "
+            "or name the notebook to run it with others"
+        )
+    if arguments.out is None:
+        raise InputError("to redo a run, name a folder for the new one, as in --out redone")
+    given = {flag: getattr(arguments, flag) for flag in ("workers", "scheduler", "out")}
+    options = {k: catalog.RUN_CHECKS[k](value) for k, value in given.items() if value is not None}
+    out = Path(options.pop("out")).expanduser()
+
+    from paper_lib.command import redo  # It loads papermill.
+
+    records = [Path(name).expanduser() for name in arguments.names]
+    all_same = redo.check(records, out, options, arguments.overwrite)
+    return 0 if all_same else _DIFFERENT
+
+
+def _run_notebooks(arguments: argparse.Namespace) -> None:
     notebooks = _chosen(arguments.names)
     known = dict.fromkeys(name for notebook in notebooks for name in catalog.rules(notebook.name))
     flags = [(flag, getattr(arguments, flag)) for flag in ("scale", "workers", "scheduler", "out")]
@@ -188,7 +220,7 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         "names",
         nargs="*",
         metavar="NAME",
-        help="a name, or the path of your own copy (default: all)",
+        help="a name, the path of your own copy, or a run.json to redo and compare (default: all)",
     )
     flags = [
         add(

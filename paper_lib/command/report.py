@@ -1,6 +1,7 @@
 """Print the verdicts on the findings, and the scorecards behind them."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from paper_lib.checks import InputError
@@ -12,7 +13,7 @@ from paper_lib.files.resources import FIGURES
 
 def show(out: str | None, brief: bool) -> None:
     folder = Path(out or "runs").expanduser()
-    for run in (*folder.glob("*/"), *folder.glob("partial/*/")):
+    for run in (*folder.glob("*/"), *folder.glob("partial/*/"), *folder.glob("edited/*/")):
         outputs.mend(run)
     cards = rows.read_all(folder)
     if not cards and not out:
@@ -20,6 +21,7 @@ def show(out: str | None, brief: bool) -> None:
     if not cards:
         raise InputError(f"no claims.csv under {folder}; run `paper-lib reproduce --out {folder}`")
     for name, card in cards.items():
+        _print_edit(folder / name)
         _print_findings(name, card)
     if separate := {
         n: findings.independent(c) for n, c in cards.items() if findings.is_labelled(c)
@@ -29,6 +31,12 @@ def show(out: str | None, brief: bool) -> None:
         for name, card in cards.items():
             _print_claims(name, card)
         print(f"Scorecard from {folder}, with every row\n{_counts(cards)}")
+
+
+def _print_edit(run: Path) -> None:
+    with suppress(InputError):  # A scorecard may stand without its record.
+        if edit := outputs.read_record(run / outputs.RECORD).get("edit"):
+            print(f"The run in {run} is marked as edited: {edit}\n")
 
 
 def _print_findings(name: str, card: Sequence[Row]) -> None:

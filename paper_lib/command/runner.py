@@ -25,7 +25,9 @@ from paper_lib.notebook import delivery
 _COLLECT_SELDOM = "__import__('gc').set_threshold(200_000, 20, 20)"
 
 
-def this_python(out: Path, handover: Path) -> type[AsyncKernelManager]:
+def this_python(
+    out: Path, handover: Path, overrides: Mapping[str, Any] | None = None
+) -> type[AsyncKernelManager]:
     """Starts this interpreter, even if the user's own "python3" kernel is another one. The notebook
     keeps its checkpoints under `out`, and leaves its files in `handover`.
     """
@@ -34,6 +36,7 @@ def this_python(out: Path, handover: Path) -> type[AsyncKernelManager]:
     variables = {
         outputs.OUT_VARIABLE: str(out.absolute()),
         outputs.HANDOVER_VARIABLE: str(handover),
+        outputs.OVERRIDES_VARIABLE: json.dumps(overrides or {}),
     }
 
     class Manager(AsyncKernelManager):
@@ -49,30 +52,45 @@ def this_python(out: Path, handover: Path) -> type[AsyncKernelManager]:
 
 def reproduce(notebook: Notebook, parameters: Mapping[str, Any], out: Path, overwrite: bool) -> str:
     """Run a notebook, put its outputs and its executed copy under `out`, and say what was done."""
+    files, about = execute(notebook, parameters, out)
+    return delivery.deliver(out, files, about, overwrite, whole=notebook.shipped)
+
+
+def execute(
+    notebook: Notebook,
+    parameters: Mapping[str, Any],
+    out: Path,
+    overrides: Mapping[str, Any] | None = None,
+) -> tuple[dict[str, bytes], dict[str, Any]]:
+    """Run a notebook, and return its files by name and the fields for its run.json.
+
+    papermill sets `parameters` once, after the parameters cell. Each set-up cell sets `overrides`.
+    """
     # Windows cannot remove a folder while a dying kernel is still in it.
     temporary = tempfile.TemporaryDirectory(prefix="paper-lib-", ignore_cleanup_errors=True)
     with temporary as scratch, outputs.naming(Path(scratch).parent):
         # Not under its own name, in which papermill would take braces for a parameter's.
         executed, written = Path(scratch, "executed.ipynb"), Path(scratch, "written")
         executed.write_text(json.dumps(catalog.book(notebook.path)), encoding="utf-8")
-        _execute(notebook, parameters, executed, this_python(out, written))
+        _papermill(notebook, parameters, executed, this_python(out, written, overrides))
         if not (written / outputs.RECORD).exists():
             raise NotebookError(f"{notebook.name} wrote nothing; it has to end with run.finish()")
-        files = {path.name: path.read_bytes() for path in written.iterdir()}
+        about = outputs.read_record(written / outputs.RECORD)
+        files = {name: (written / name).read_bytes() for name in about.pop("files")}
         files[f"{notebook.path.stem}.ipynb"] = executed.read_bytes()
-    record = json.loads(files.pop(outputs.RECORD))
-    about = {key: record[key] for key in ("notebook", "parameters")}
-    return delivery.deliver(out, files, about, overwrite, whole=notebook.shipped)
+    return files, about
 
 
-def _execute(
+def _papermill(
     notebook: Notebook, parameters: Mapping[str, Any], executed: Path, kernel: type
 ) -> None:
+    if "out" in notebook.descriptions:  # The history of an edited run has no parameters cell.
+        parameters = {**parameters, "out": "runs"}
     try:
         papermill.execute_notebook(
             executed,
             executed,
-            {**parameters, "out": "runs"},
+            parameters,
             # A user's copy may read files that lie beside it.
             cwd=executed.parent if notebook.shipped else notebook.path.parent,
             kernel_name="python3",
@@ -86,6 +104,8 @@ def _execute(
             extra_arguments=[f"--IPKernelApp.exec_lines={_COLLECT_SELDOM}"],
         )
     except papermill.PapermillExecutionError as error:
+        if not _was_stopped(executed):
+            return
         if error.ename == InputError.__name__:  # such as parameters that do not go together
             raise InputError(f"{notebook.name}: {error.evalue}") from error
         first_line = error.source.strip().partition("\n")[0]
@@ -97,3 +117,9 @@ def _execute(
         raise NotebookError(
             f"{notebook.name} failed: its Python process died, perhaps for lack of memory"
         ) from error
+
+
+def _was_stopped(executed: Path) -> bool:
+    """papermill goes on after a cell that is tagged "raises-exception", but still reports it."""
+    cells = catalog.book(executed)["cells"]
+    return any(cell["metadata"].get("papermill", {}).get("exception") for cell in cells)

@@ -12,6 +12,7 @@ from paper_lib.checks import InputError
 from paper_lib.files import textfile
 
 NEURONS, FIGURES, TABLES = "name_neurons.txt", "synapse_WF.txt", "synapse_WT.txt"
+FILES = (NEURONS, FIGURES, TABLES)
 # The tables' rows on SABV and SAAD, which are neither a cell nor a class, but a pair within one.
 SUBCLASSES = "subclasses"
 

@@ -72,7 +72,7 @@ def read_with(
         file = textfile.path_of(path)
         if os.path.isdir(file):
             return _from_ccep(file)
-        if file.name in (ccep.NEURONS, ccep.FIGURES, ccep.TABLES):
+        if file.name in ccep.FILES:
             raise InputError(f"{file} is only a part of the CCeP database; name its folder")
         try:
             return from_sheets(sheets(file), kind, senders)

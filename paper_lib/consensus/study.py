@@ -70,9 +70,6 @@ _NAMES = [*NEURONS, *predictions.TOUCH_ONLY, *CONNECTIONS, "ALM+AVM->AVB"]
 def models(run: Lesson) -> Sources:
     """By answer of the earlier notebooks: the mean sign, from -1 to +1, of each neuron and
     connection.
-
-    Args:
-        run: the notebook's `run`.
     """
     found = {
         predictions.TOUCH: predictions.touch_model(run.workers),
@@ -115,11 +112,7 @@ def agreement(sources: Sources, other: pd.Series) -> pd.DataFrame:
 
 
 def connectomes(run: Lesson) -> pd.DataFrame:
-    """How the circuit differs between the whole-animal connectomes.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """How the circuit differs between the whole-animal connectomes."""
     usual, rows = wirings.rescaled(wirings.REFERENCE), {}
     for name in wirings.WHOLE_ANIMAL:
         one = wirings.rescaled(name)
@@ -133,11 +126,7 @@ def connectomes(run: Lesson) -> pd.DataFrame:
 
 
 def posteriors(run: Lesson) -> Answers:
-    """Every long search that this run has. A token one stands in for the main one alone.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """Every long search that this run has. A token one stands in for the main one alone."""
     found = {}
     for test, plan in questions.PAPER.items():
         search = partial(answers.search, test, plan, run.seed)
@@ -182,11 +171,7 @@ def against_permutations(found: Answers) -> pd.DataFrame | None:
 
 
 def shuffle_power(run: Lesson) -> pd.DataFrame | None:
-    """How often the real wiring beats its shuffles, on results that were made up on it.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """How often the real wiring beats its shuffles, on results that were made up on it."""
     plan = power.Plan()
     search = partial(power.search, plan, run.seed)
     table = run.long_search(power.NAME, plan.identity(run.seed), search)

@@ -103,11 +103,7 @@ def anneal(rng: np.random.Generator, start: float, rounds: int, tries: int) -> n
 
 
 def two_searches(run: Lesson) -> tuple[dict[str, np.ndarray], dict[str, float]]:
-    """By task: one search's best score in each round, and its winner's on fresh worms.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """By task: one search's best score in each round, and its winner's on fresh worms."""
     rng, start = np.random.default_rng(run.seed), run.setting["start_distance"]
     histories, fresh = {}, {}
     for task in arenas.TASKS:
@@ -117,11 +113,7 @@ def two_searches(run: Lesson) -> tuple[dict[str, np.ndarray], dict[str, float]]:
 
 
 def main_runs(run: Lesson) -> pd.DataFrame:
-    """A row for each of the paper's searches, with its winner.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """A row for each of the paper's searches, with its winner."""
     return _searched(run, "runs", lambda plan: plan.main_jobs(run.setting["start_distance"]))
 
 
@@ -129,7 +121,6 @@ def one_sensor(run: Lesson, runs: pd.DataFrame) -> pd.DataFrame:
     """`tally` of the goal searches among `runs`, and of others with one sensory neuron.
 
     Args:
-        run: the notebook's `run`.
         runs: from `main_runs`.
     """
     single = _searched(run, "sensors", lambda plan: plan.sensor_jobs(run.setting["start_distance"]))
@@ -140,7 +131,6 @@ def other_starts(run: Lesson, runs: pd.DataFrame) -> pd.DataFrame:
     """By task and starting distance in cm: `tally`, and the count of each motif.
 
     Args:
-        run: the notebook's `run`.
         runs: from `main_runs`.
     """
     others = _searched(run, "starts", lambda plan: plan.start_jobs())
@@ -152,7 +142,6 @@ def other_schedules(run: Lesson, runs: pd.DataFrame) -> pd.DataFrame | None:
     """How the results change with the search's schedule. None if no such search is stored.
 
     Args:
-        run: the notebook's `run`.
         runs: from `main_runs`.
     """
     given = run.setting["start_distance"], run.seed
@@ -165,9 +154,6 @@ def firmness(run: Lesson) -> pd.DataFrame | None:
     """By finding: its verdict, and how often that holds when the runs of this `run` are resampled.
 
     It needs the cells above, and the paper's full searches.
-
-    Args:
-        run: the notebook's `run`.
     """
     start = run.setting["start_distance"]
     if start != START_DISTANCE or run.stand_ins & {"dunn2007_runs", "dunn2007_sensors"}:
@@ -194,7 +180,6 @@ def solutions(run: Lesson, runs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFra
     """The solutions with their motifs, and the measures of each on each side of the goal.
 
     Args:
-        run: the notebook's `run`.
         runs: from `main_runs`.
     """
     sides = motifs.sides(runs[runs.solution], run.seed)
@@ -211,7 +196,6 @@ def habits(run: Lesson, found: pd.DataFrame) -> pd.DataFrame:
     """The hill climbers' medians, by motif.
 
     Args:
-        run: the notebook's `run`.
         found: the first table from `solutions`.
     """
     table = behaviour.table(found[found.task == HILL], run.setting["start_distance"], run.seed)

@@ -8,11 +8,11 @@ import shutil
 import sys
 import time
 import uuid
-from collections.abc import Callable, Collection, Generator, Mapping
+from collections.abc import Callable, Collection, Generator, Iterable, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, partial
 from itertools import count
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
 from paper_lib.checks import InputError
@@ -23,10 +23,14 @@ if TYPE_CHECKING:
 
 RECORD = "run.json"
 FORMAT = 1
+INPUTS = "inputs"  # the folder with the copies of a user's input files
+HISTORY = "history.py"  # the code of an edited run
 _SCRATCH, _PLAN = ".writing-", "undo.json"
 # A program that runs a notebook names the lasting `out` folder in the first. If it names a scratch
 # folder in the second, the notebook leaves its files there, and the program publishes them.
 OUT_VARIABLE, HANDOVER_VARIABLE = "PAPER_LIB_OUT", "PAPER_LIB_HANDOVER"
+# In this one it may give parameters, as JSON, that win over whatever the notebook's cells set.
+OVERRIDES_VARIABLE = "PAPER_LIB_OVERRIDES"
 SOURCE = ".data.csv"  # ends the name of a figure's source data
 EXPECTED_VARIABLE = "PAPER_LIB_EXPECTED"  # a folder of outputs that each figure is compared with
 
@@ -86,9 +90,10 @@ def publish(
     them with `about`. If one cannot be replaced, all go back to what they were.
 
     A file that is in the way, and that the last run did not write or that has been edited since, is
-    renamed unless `overwrite` is set. Returns the new names of such files.
+    renamed unless `overwrite` is set. Returns the new names of such files. A name may lead into a
+    folder, as "inputs/dataset/mine.csv" does.
     """
-    checksums = {name: _checksum(content) for name, content in sorted(files.items())}
+    checksums = {name: checksum(content) for name, content in sorted(files.items())}
     record = {"format": FORMAT, "version": VERSION, **about, "files": checksums}
     files = {**files, RECORD: (json.dumps(record, indent=1) + "\n").encode()}
     folder.mkdir(parents=True, exist_ok=True)
@@ -101,12 +106,14 @@ def publish(
                     if step["kept"]:
                         _patiently(os.rename, folder / name, folder / step["kept"])
                     if name in files:
+                        (folder / name).parent.mkdir(parents=True, exist_ok=True)
                         _patiently(os.replace, scratch / "new" / name, folder / name)
                     else:
                         _patiently(os.unlink, folder / name)
                 (scratch / _PLAN).unlink()
             finally:
                 _undo(folder, scratch)
+            _remove_emptied_folders(folder, steps)
     return [folder / step["kept"] for step in steps.values() if step["kept"]]
 
 
@@ -120,17 +127,17 @@ def _prepare(
     """Write the new files, copies of the old, and last a plan by which each step can be undone."""
     ours, steps = untouched_files(folder), {}
     changing = [name for name in files if not _holds(folder / name, files[name])]
-    for part in ("new", "old"):
-        (scratch / part).mkdir()
     for name in [*ours - {*files, *spared}, *changing]:
         target = folder / name
-        steps[name] = {"kept": "", "new": _checksum(files[name]) if name in files else ""}
+        for part in ("new", "old"):
+            (scratch / part / name).parent.mkdir(parents=True, exist_ok=True)
+        steps[name] = {"kept": "", "new": checksum(files[name]) if name in files else ""}
         if name in files:
             (scratch / "new" / name).write_bytes(files[name])
         if target.is_file() and (overwrite or name in ours):
             shutil.copy2(target, scratch / "old" / name)
         elif os.path.lexists(target):
-            steps[name]["kept"] = _spare_name(target).name
+            steps[name]["kept"] = _spare_name(target).relative_to(folder).as_posix()
     (scratch / "plan").write_bytes(json.dumps({"format": FORMAT, "steps": steps}).encode())
     (scratch / "plan").rename(scratch / _PLAN)
     return steps
@@ -140,16 +147,32 @@ def _undo(folder: Path, scratch: Path) -> bool:
     """Take back the steps of a plan that was not seen through. A file edited since stays."""
     if not (scratch / _PLAN).exists():
         return False
-    for name, step in json.loads((scratch / _PLAN).read_bytes())["steps"].items():
-        target, kept = folder / Path(name).name, Path(step["kept"]).name
-        earlier = folder / kept if kept else scratch / "old" / target.name
-        is_new = target.is_file() and _checksum(target.read_bytes()) == step["new"]
+    steps = json.loads((scratch / _PLAN).read_bytes())["steps"]
+    steps = {name: step for name, step in steps.items() if _are_inside(name, step["kept"])}
+    for name, step in steps.items():
+        target = folder / name
+        earlier = folder / step["kept"] if step["kept"] else scratch / "old" / name
+        is_new = target.is_file() and checksum(target.read_bytes()) == step["new"]
         if os.path.lexists(earlier) and (is_new or not os.path.lexists(target)):
             _patiently(os.replace, earlier, target)
         elif is_new:
             target.unlink()
     (scratch / _PLAN).unlink()
+    _remove_emptied_folders(folder, steps)
     return True
+
+
+def _remove_emptied_folders(folder: Path, names: Iterable[str]) -> None:
+    for name in names:
+        for parent in Path(name).parents[:-1]:  # The last is `folder` itself.
+            with suppress(OSError):  # It still holds something.
+                (folder / parent).rmdir()
+
+
+def _are_inside(*names: str) -> bool:
+    """Whether a record's names stay in its folder, on any system."""
+    paths = map(PureWindowsPath, names)  # It knows both kinds of slash, and drives.
+    return not any(path.anchor or ".." in path.parts for path in paths)
 
 
 def mend(folder: Path) -> None:
@@ -264,20 +287,37 @@ def describe(folder: Path, files: int, kept: list[Path]) -> str:
     return "\n".join([f"Wrote {files} files to {folder.as_posix()}", *notes])
 
 
+def read_record(path: Path) -> dict[str, Any]:
+    """The fields of a run.json of any release."""
+    try:
+        record = json.loads(path.read_bytes())
+        is_newer = record["format"] > FORMAT
+        is_sound = is_newer or _are_inside(*record["files"].keys())
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}; check the path") from error
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        is_newer = is_sound = False
+    if is_newer:
+        raise InputError(f"{path} has format {record['format']}; upgrade paper-lib")
+    if not is_sound:
+        raise InputError(f"{path} is not a run's record, or is damaged; give a run's {RECORD}")
+    return record
+
+
 def untouched_files(folder: Path) -> set[str]:
     """The files that the last run wrote and nobody has changed."""
     try:
-        record = json.loads((folder / RECORD).read_bytes())
-        if record["format"] != FORMAT:
-            return set()
-        checksums = dict(record["files"])
-    except (OSError, ValueError, KeyError, TypeError):
+        checksums = read_record(folder / RECORD)["files"]
+    except InputError:
         return set()
-    listed = (path for path in folder.iterdir() if path.name in checksums and path.is_file())
-    return {RECORD} | {p.name for p in listed if _checksum(p.read_bytes()) == checksums[p.name]}
+    untouched = {RECORD}
+    for name, recorded in checksums.items():
+        if os.path.isfile(folder / name) and checksum((folder / name).read_bytes()) == recorded:
+            untouched.add(name)
+    return untouched
 
 
-def _checksum(content: bytes) -> str:
+def checksum(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 

@@ -58,11 +58,7 @@ __getattr__ = lazy.retired(__name__)
 
 
 def setting(run: Lesson) -> Setting:
-    """The run's parameters, with their `lesions` and the `model()` that they give.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """The run's parameters, with their `lesions` and the `model()` that they give."""
     return checked(run.setting)
 
 
@@ -80,7 +76,6 @@ def toss_coins(run: Lesson, nodes: Sequence[str]) -> tuple[dict[str, Any], pd.Se
     """Draws of the nodes' outside input in two ways, and the Gaussian's mean and SD.
 
     Args:
-        run: the notebook's `run`.
         nodes: some of the touch circuit's.
     """
     this, outside, rng = setting(run), _outside(touch.NODES), np.random.default_rng(run.seed)
@@ -95,7 +90,6 @@ def integrate(run: Lesson, **changes: Any) -> exact.Outcome:
     """The functional boxes, at the run's parameters but for `changes`.
 
     Args:
-        run: the notebook's `run`.
         **changes: keywords of `functional_counts`, such as g=1 or contacts={"AVA--VB+DB": 0}.
     """
     this = checked(run.setting | changes)
@@ -113,11 +107,7 @@ def activity(outcome: exact.Outcome) -> pd.DataFrame:
 
 
 def without_noise_by_neuron(run: Lesson) -> pd.Series:
-    """At each g of Table 1, how many patterns meet criteria (1) and (2).
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """At each g of Table 1, how many patterns meet criteria (1) and (2)."""
     found = {g: exact.integrate(*_closed(run, g=g), workers=run.workers) for g in RATIOS.values()}
     patterns = pd.Series({g: round(one.probability[:, -1].sum()) for g, one in found.items()})
     run.keep("by_neuron", patterns)
@@ -130,7 +120,6 @@ def without_noise_by_connection(
     """At each g, whether any signs of single connections meet criteria (1) and (2).
 
     Args:
-        run: the notebook's `run`.
         ratios: the values of g, in synapses.
         **changes: as in `integrate`.
     """
@@ -142,7 +131,6 @@ def lua_as_sensor(run: Lesson, usual: exact.Outcome) -> pd.DataFrame:
     """The mean signs with LUA in either role.
 
     Args:
-        run: the notebook's `run`.
         usual: from `integrate`.
     """
     other = exact.integrate(*experiments.lua_as_sensor(setting(run)), workers=run.workers)
@@ -151,11 +139,7 @@ def lua_as_sensor(run: Lesson, usual: exact.Outcome) -> pd.DataFrame:
 
 
 def other_lesions(run: Lesson) -> pd.DataFrame:
-    """The counts and averages with rows of criterion (2) dropped or added.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """The counts and averages with rows of criterion (2) dropped or added."""
     this = setting(run)
     cases = {"as assumed": this.lesions, "no lesions": ()}
     for lesion in this.lesions:
@@ -172,7 +156,6 @@ def sample(run: Lesson, table1: pd.DataFrame) -> pd.DataFrame:
     """Two million draws at g = 1, beside the exact counts.
 
     Args:
-        run: the notebook's `run`.
         table1: the exact counts, by g and criteria.
     """
     found = experiments.sampled(setting(run).but(g=1), 16_000, run.seed, run.here)
@@ -183,7 +166,6 @@ def sample_for_long(run: Lesson, table1: pd.DataFrame) -> pd.DataFrame | None:
     """256 million draws at g = 5/0.6, beside the exact counts. None if none are stored.
 
     Args:
-        run: the notebook's `run`.
         table1: the exact counts, by g and criteria.
     """
     this, draws = setting(run).but(g=RATIOS["5/0.6"]), 2_000_000
@@ -195,20 +177,12 @@ def sample_for_long(run: Lesson, table1: pd.DataFrame) -> pd.DataFrame | None:
 
 
 def one_more_class(run: Lesson) -> pd.DataFrame:
-    """Table 3: the mean signs with each of six classes added to the circuit.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """Table 3: the mean signs with each of six classes added to the circuit."""
     return _survey(run, "added", experiments.added, classes=["PHB"]).set_index(["added", "node"])
 
 
 def conventions(run: Lesson) -> pd.DataFrame:
-    """The counts, signs and thresholds under each way to count contacts and to score.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """The counts, signs and thresholds under each way to count contacts and to score."""
     part = {"names": ["ccep_once"], "ratios": ["5/0.6"]}
     table = _survey(run, "conventions", experiments.conventions, **part)
     return table.set_index(["convention", "g"])
@@ -227,11 +201,7 @@ def signs_by_convention(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def swaps(run: Lesson) -> pd.DataFrame:
-    """The counts when one connection, or the noise, is taken from the other connectome.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """The counts when one connection, or the noise, is taken from the other connectome."""
     return _survey(run, "swaps", experiments.swaps, only=["AVB--VA+DA+AS"])
 
 

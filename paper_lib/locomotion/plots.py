@@ -1,5 +1,6 @@
 """The drawings that both Rakowski studies use."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -24,6 +25,7 @@ CELL_LINES = {
     "AVE": (style.SERIES[4], "--"),
     "Eb": (style.SERIES[1], "--"),
 }
+_DRAWN_DIGITS = 5  # of the range of a time course, which is finer than a press can print
 
 
 def draw_data(ax: Axes, prediction: pd.DataFrame, error: pd.Series | np.ndarray) -> None:
@@ -100,14 +102,23 @@ def time_courses(
     fig, handles = style.figure(11, 4.2), {}
     axes = fig.subplots(1, len(panels), sharey=same_scale, squeeze=False)[0]
     for ax, (title, course) in zip(axes, panels.items(), strict=True):
+        drawn = _rounded(course[[cell for cell in CELL_LINES if cell in course]])
         for cell, (colour, dashes) in CELL_LINES.items():
-            if cell in course:
-                curve = style.thinned(course[cell], points)
+            if cell in drawn:
+                curve = style.thinned(drawn[cell], points)
                 (handles[cell],) = ax.plot(curve, dashes, c=colour, label=cell)
         ax.set_title(title, parse_math=False)
         ax.set(xlabel=time_label, ylabel=voltage_label if ax is axes[0] or not same_scale else "")
     fig.legend(handles=list(handles.values()), loc="outside right center")
     return fig
+
+
+def _rounded(voltages: pd.DataFrame) -> pd.DataFrame:
+    """An integrator's last digits differ between processors, and a PDF file would keep them."""
+    span = voltages.max(axis=None) - voltages.min(axis=None)
+    if not 0 < span < math.inf:
+        return voltages
+    return voltages.round(_DRAWN_DIGITS - 1 - math.floor(math.log10(span)))
 
 
 def is_time_course(table: object) -> bool:

@@ -2,10 +2,9 @@
 
 import ast
 import dis
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
-from types import CodeType, FunctionType
-from typing import Any
+from types import CodeType
 
 
 @dataclass(frozen=True)
@@ -29,18 +28,6 @@ def effects(cell: str | ast.Module) -> Effects:
         before = before if step.opname == "EXTENDED_ARG" else step.opname
     reads |= {*_globals_of(code)} - sets - imports
     return Effects(frozenset(reads), frozenset(sets))
-
-
-def through_functions(names: frozenset[str], namespace: Mapping[str, Any]) -> set[str]:
-    """`names`, and the variables that the notebook's own functions among them will read."""
-    found, waiting = set(), list(names)
-    while waiting:
-        if (name := waiting.pop()) not in found:
-            found.add(name)
-            value = namespace.get(name)
-            if isinstance(value, FunctionType) and value.__globals__ is namespace:
-                waiting += _globals_of(value.__code__)
-    return found
 
 
 def _globals_of(code: CodeType) -> Iterator[str]:

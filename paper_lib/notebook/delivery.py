@@ -1,4 +1,4 @@
-"""Publish a pass through a notebook, which may have skipped cells, without harming a whole one."""
+"""Publish a pass through a notebook, perhaps a partial or edited one, and harm no better run."""
 
 import csv
 import io
@@ -12,10 +12,11 @@ from paper_lib import catalog
 from paper_lib.checks import InputError
 from paper_lib.claims import rows
 from paper_lib.files import outputs
-from paper_lib.files.resources import FIGURES, NOTEBOOKS
+from paper_lib.files.resources import FIGURES, OUTPUT_LISTS
 from paper_lib.jobs import checkpoints
 
-ASIDE = "partial"
+# The folders under `out` for a run that may not replace the one in its usual place.
+PARTIAL, EDITED = "partial", "edited"
 
 
 def listing(name: str) -> dict[str, list[str]]:
@@ -34,12 +35,17 @@ def followed(name: str, figure: str) -> list[str]:
 
 
 def _entry(name: str) -> dict[str, Any]:
-    return tomllib.loads((NOTEBOOKS / "outputs.toml").read_text(encoding="utf-8"))[name]
+    return tomllib.loads(OUTPUT_LISTS.read_text(encoding="utf-8"))[name]
 
 
 def shipped_claims(name: str) -> list[str]:
     """The ids that a whole run at the defaults records, in order."""
     return _claims_in(FIGURES / catalog.short_name(name))
+
+
+def destinations(out: Path, name: str) -> list[Path]:
+    """Where a run of this notebook may go: its usual folder, and the two beside it."""
+    return [parent / catalog.short_name(name) for parent in (out, out / PARTIAL, out / EDITED)]
 
 
 def deliver(
@@ -56,7 +62,8 @@ def deliver(
     might have given one of the outputs that only some runs have.
     """
     name = about["notebook"]
-    folder, listed = out / catalog.short_name(name), listing(name)
+    folder, folder_if_partial, folder_if_edited = destinations(out, name)
+    listed = listing(name)
     outputs.mend(folder)
     ours = [f"{n}.png" for n in listed["figures"]] + [f"{n}.csv" for n in listed["tables"]]
     excused = set(filter(tried, listed["some_runs"]))
@@ -74,19 +81,48 @@ def deliver(
     lines = [_what_is_missing(no_files, no_claims)] if partial else []
     if fuller:
         lines.append(f"The fuller run in {folder.as_posix()} is unchanged.")
-        folder = out / ASIDE / folder.name
+        folder = folder_if_partial
+        outputs.mend(folder)
+    if about.get("edited") and _holds_an_unedited_run(folder):
+        lines.append(f"The unedited run in {folder.as_posix()} is unchanged.")
+        folder = folder_if_edited
 
     # We cannot tell whether the cell of a user's own output was deleted or only skipped.
     known = {*map(_group, ours)}
     earlier = set() if whole else outputs.untouched_files(folder) - {outputs.RECORD, *files}
-    spared = sorted(n for n in earlier if _group(n) not in known and not n.endswith(".ipynb"))
+    spared = sorted(n for n in earlier if _group(n) not in known and not _describes_a_run(n))
     kept = outputs.publish(folder, files, about, overwrite, spared)
     if not partial:  # A skipped search may be half done.
         checkpoints.clear(checkpoints.run_folder(out, name, about["parameters"]))
     lines.append(outputs.describe(folder, len(files), kept))
+    if about.get("edited"):
+        lines.append(_say_edited(about["edit"], outputs.HISTORY in files))
     if spared:
         lines.append(f"Left there from an earlier run, and not of this one: {', '.join(spared)}")
     return "\n".join(lines)
+
+
+def _holds_an_unedited_run(folder: Path) -> bool:
+    """An earlier release's record does not say, so its run is spared too."""
+    try:
+        return not outputs.read_record(folder / outputs.RECORD).get("edited")
+    except InputError:
+        return False
+
+
+def _describes_a_run(name: str) -> bool:
+    """Such a file is no output, and would mislead if it stayed beside a later run."""
+    is_input = name.startswith(f"{outputs.INPUTS}/")
+    return is_input or name == outputs.HISTORY or name.endswith(".ipynb")
+
+
+def _say_edited(edit: str, has_code: bool) -> str:
+    if not has_code:
+        return f"This run is marked as edited: {edit}."
+    return (
+        f"This run is marked as edited: {edit}. Its code is in {outputs.HISTORY}. "
+        "For a run as shipped, Run All in an unchanged copy, in a fresh kernel."
+    )
 
 
 def _made(files: Iterable[str]) -> set[str]:
@@ -96,7 +132,11 @@ def _made(files: Iterable[str]) -> set[str]:
 
 def _what_is_missing(files: list[str], ids: list[str]) -> str:
     groups = ", ".join(dict.fromkeys(map(_group, ids)))
-    parts = [", ".join(files)] * bool(files) + [f"{len(ids)} of the claims ({groups})"] * bool(ids)
+    parts = []
+    if files:
+        parts.append(", ".join(files))
+    if ids:
+        parts.append(f"{len(ids)} of the claims ({groups})")
     fix = "Run All makes them, if this copy of the notebook has their cells."
     return f"This pass is partial. It lacks {', and '.join(parts)}. {fix}"
 

@@ -103,11 +103,7 @@ def at_each_table(**changes: Any) -> dict[int, pd.DataFrame]:
 
 
 def rankings(run: Lesson) -> dict[int, pd.DataFrame]:
-    """`at_each_table`, with the run's variant and theta.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """`at_each_table`, with the run's variant and theta."""
     found = at_each_table(variant=run.setting["variant"], theta=run.setting["theta"])
     run.keep("rankings", found)
     return found
@@ -135,11 +131,7 @@ def each_left_out() -> dict[str, pd.DataFrame]:
 
 
 def configurations(run: Lesson) -> pd.DataFrame:
-    """`sweep` at the run's parameters.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """`sweep` at the run's parameters."""
     swept = sweep(workers=run.workers, **run.setting)
     run.keep("swept", swept)
     return swept
@@ -163,7 +155,6 @@ def random_starts(run: Lesson, spreads: Sequence[float]) -> dict[float, pd.Serie
     """For starts within each spread of rest: how far each combination's voltages move, in mV.
 
     Args:
-        run: the notebook's `run`.
         spreads: in mV.
     """
     moved = {mV: dynamics.start_dependence(mV, 5, run.seed, **run.setting) for mV in spreads}
@@ -176,7 +167,6 @@ def grid_search(run: Lesson, **axes: Sequence[float]) -> pd.DataFrame:
     """The best fit at each point of the paper's grid.
 
     Args:
-        run: the notebook's `run`.
         **axes: values in place of the grid's own, for sigma (mV), kappa, q_s or q_e (nS).
     """
     grid = {**experiments.PAPER_GRID, **axes}
@@ -187,7 +177,6 @@ def full_search(run: Lesson, variant: str) -> pd.DataFrame:
     """The whole grid, with each winner scored by today's model.
 
     Args:
-        run: the notebook's `run`.
         variant: "as_run", "as_printed" or "corrected".
     """
     name, given = f"rakowski2013_search_{variant}", (variant, run.setting["theta"])

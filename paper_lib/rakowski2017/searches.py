@@ -16,11 +16,7 @@ from paper_lib.rakowski2017.setting import problem
 
 
 def small_search(run: Lesson) -> tuple[np.ndarray, pd.Series]:
-    """Three islands: each one's best SED as it goes, and the polished winner.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """Three islands: each one's best SED as it goes, and the polished winner."""
     fit, rng = replace(_problem(run), workers=run.workers), np.random.default_rng(run.seed)
     found = evolution.search(
         fit, rng, evolution.Effort(islands=3, most_migrations=3, flip_rounds=4)
@@ -29,11 +25,7 @@ def small_search(run: Lesson) -> tuple[np.ndarray, pd.Series]:
 
 
 def five_seeds(run: Lesson) -> pd.DataFrame:
-    """By variant, the run's and `corrected`: a free and an all-inhibitory fit from each seed.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """By variant, the run's and `corrected`: a free and an all-inhibitory fit from each seed."""
     tables = {}
     for variant in _variants(run):
         fit = _problem(run, variant)
@@ -43,22 +35,14 @@ def five_seeds(run: Lesson) -> pd.DataFrame:
 
 
 def reshuffled(run: Lesson) -> pd.DataFrame:
-    """A free and an all-inhibitory fit on each reshuffled connectome.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """A free and an all-inhibitory fit on each reshuffled connectome."""
     problems = _connectomes(run)
     search = partial(experiments.reshuffled, problems, run.seed)
     return _long(run, "reshuffled", run.setting["variant"], search, lambda t: t.run.map(problems))
 
 
 def both_encodings(run: Lesson) -> pd.DataFrame:
-    """The packed search's ends, with the bits plain and relabelled.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """The packed search's ends, with the bits plain and relabelled."""
     fit, problems = _problem(run), _connectomes(run)
 
     def problems_of(table: pd.DataFrame) -> pd.Series:
@@ -69,11 +53,7 @@ def both_encodings(run: Lesson) -> pd.DataFrame:
 
 
 def first_trials(run: Lesson) -> dict[str, np.ndarray]:
-    """By encoding: how many connections excite in each of the packed search's first trials.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """By encoding: how many connections excite in each of the packed search's first trials."""
     both = (encoding.PLAIN, encoding.RELABELLED)
     return {bits: encoding.first_trials(_problem(run), run.seed, bits) for bits in both}
 
@@ -107,7 +87,6 @@ def forced_signs(
     """By variant, with no cut-off: the best fit, and what it costs to force each other sign.
 
     Args:
-        run: the notebook's `run`.
         searched: from `five_seeds`.
     """
     tables = {}

@@ -86,11 +86,7 @@ def signs(**setting: Any) -> dict[str, float]:
 
 
 def gaps_to_program(run: Lesson) -> pd.DataFrame:
-    """How far our motor drives are from the authors' program's, in mV, by case and ablation.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """How far our motor drives are from the authors' program's, in mV, by case and ablation."""
     cases, ablations = published.program_motor_drives(), list(checked({}).problem.ablations)
     ours = cases.drop(columns=ablations).apply(lambda case: motor_drive(**case), axis=1)
     gaps = (ours - cases[ablations]).abs()
@@ -114,11 +110,7 @@ def refit(**setting: Any) -> pd.Series:
 
 
 def refits_beside_printed(run: Lesson) -> pd.DataFrame:
-    """Table 2, and the run's numbers refitted within its rounding and within Table 4's ranges.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """Table 2, and the run's numbers refitted within its rounding and within Table 4's ranges."""
     this, given = checked(run.setting), run.setting
     rounding = {name: (given[name] - h, given[name] + h) for name, h in _HALF_DIGIT.items()}
     # The valley is so flat that solver noise would steer.
@@ -157,11 +149,7 @@ def inputs_beside_printed(patterns: pd.DataFrame) -> pd.DataFrame:
 
 
 def vary_inputs(run: Lesson) -> pd.DataFrame:
-    """The steady voltages, with a row for each random change of the inputs.
-
-    Args:
-        run: the notebook's `run`.
-    """
+    """The steady voltages, with a row for each random change of the inputs."""
     voltages = sensitivity.jittered(np.random.default_rng(run.seed), **run.setting)
     run.keep("varied", voltages)
     return voltages

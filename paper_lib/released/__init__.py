@@ -40,6 +40,8 @@ MOVED = {
     "lanes": "solver.lanes",
     "live": "drawing.live",
     "locomotion_plots": "locomotion.plots",
+    "notebook.values": "notebook.history",
+    "notebook.watch": "notebook.history",
     "outputs": "files.outputs",
     "parallel": "jobs.parallel",
     "rakowski2013.dynamics_plots": "rakowski2013.plots.dynamics",

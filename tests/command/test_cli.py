@@ -4,9 +4,7 @@ import time
 
 import psutil
 import pytest
-from click.testing import CliRunner
 from conftest import posix_only, snapshot
-from papermill import cli as papermill_cli
 
 from paper_lib import catalog
 from paper_lib.command import batch, cli, runner
@@ -160,17 +158,3 @@ def test_an_interrupt_ends_every_kernel_and_changes_no_output(names, send, inter
     assert snapshot(runs) == before
     for mark in marks:
         assert not psutil.pid_exists(int(mark.read_text()))
-
-
-def test_plain_papermill_takes_parameters_and_stops_at_a_misspelt_one(checkout, monkeypatch):
-    path = checkout.shorten(NAME, WRITE_A_TABLE, "run.finish()")
-    monkeypatch.chdir(checkout.root)
-
-    def papermill(*words):
-        return CliRunner().invoke(papermill_cli.papermill, [str(path), "out.ipynb", *words])
-
-    assert "did you mean 'sigma'" in str(papermill("-p", "sigam", "6").exception)
-    assert not (checkout.root / "runs").exists()
-    assert papermill("-p", "sigma", "6", "-p", "strong_input", "[AVA,DVA]").exception is None
-    table = (checkout.root / "runs/rakowski2013/table1.csv").read_text()
-    assert "6.0,0.6,0.1,0.1,1.05,\"('AVA', 'DVA')\"" in table

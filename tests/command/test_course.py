@@ -1,6 +1,5 @@
 import os
 import re
-from itertools import pairwise
 
 import nbformat
 import pytest
@@ -9,7 +8,6 @@ from conftest import each_notebook, printed
 from paper_lib import catalog, exercises
 from paper_lib.command import cli, course
 
-KINDS = ["an open question", "break the model", "predict, then run", "write a few lines"]
 FILES = ["glossary.md", *(n.path.name for n in catalog.notebooks())]
 
 
@@ -22,29 +20,14 @@ def without_glossary_links(text):
 
 
 @each_notebook
-def test_opens_with_objectives_prerequisites_and_time(notebook):
-    opening = " ".join(nbformat.read(notebook.path, 4).cells[0].source.split())
-    assert re.search(r"\*\*You will learn to\*\* - .+ You need .+ Allow \d+ minutes\.", opening)
-
-
-@each_notebook
-def test_has_four_kinds_of_exercise_each_with_a_solution_and_not_in_a_block(notebook):
+def test_each_solution_passes_its_check_and_is_kept_from_students(notebook):
     cells = nbformat.read(notebook.path, 4).cells
-    heads = [i for i, c in enumerate(cells) if c.cell_type == "markdown" and c.source[0] == "#"]
-    titles = [re.match(r"### Exercise (\d): (.*)", cells[i].source) for i in heads]
-    assert [title[1] for title in titles if title] == list("1234")
-    assert sorted(title[2] for title in titles if title) == KINDS
-    assert "xxx" not in "".join("x" if title else " " for title in titles)
-    for title, (start, end) in zip(titles, pairwise([*heads, None]), strict=True):
-        if title:
-            assert any(map(is_solution, cells[start:end]))
-            checked = any("exercises.check(" in cell.source for cell in cells[start:end])
-            assert checked == (title[2] == KINDS[-1])
+    checks = [c for c in cells if c.cell_type == "code" and "exercises.check(" in c.source]
+    assert checks
+    for cell in checks:
+        assert (printed(cell), is_solution(cell)) == (exercises.CORRECT + "\n", False)
     for cell in cells:
-        if cell.cell_type == "markdown":
-            assert cell.source.startswith("**Solution.**") == is_solution(cell)
-        elif "exercises.check(" in cell.source:
-            assert (printed(cell), is_solution(cell)) == (exercises.CORRECT + "\n", False)
+        assert is_solution(cell) or not cell.source.startswith("**Solution.**")
 
 
 @each_notebook

@@ -34,8 +34,7 @@ def assert_alike(again, first, cell):
 
 
 def tables(folder):
-    """Every file's name, and the contents of the tables."""
-    return {path: path.suffix == ".csv" and content for path, content in snapshot(folder).items()}
+    return {path.name: path.read_bytes() for path in folder.glob("*.csv")}
 
 
 @each_notebook
@@ -44,8 +43,9 @@ def test_a_second_pass_in_any_order_shows_and_writes_the_same(notebook, tmp_path
     with kernel.started(tmp_path) as student:
         first = [student.run(cell) for cell in body]
         student.run(finish)
-        assert_same_tables(tmp_path / "runs" / catalog.short_name(notebook.name))
-        once = tables(tmp_path)
+        as_shipped = tmp_path / "runs" / catalog.short_name(notebook.name)
+        assert_same_tables(as_shipped)
+        once = snapshot(as_shipped)
 
         for number in np.random.default_rng(0).permutation(len(body)):
             cell = body[number]
@@ -56,5 +56,6 @@ def test_a_second_pass_in_any_order_shows_and_writes_the_same(notebook, tmp_path
             again = student.run(cell)
             if not any(word in cell for word in SO_FAR):
                 assert_alike(again, first[number], cell)
-        assert student.run(finish).text.startswith("Wrote ")
-    assert tables(tmp_path) == once
+        assert "out of order" in student.run(finish).text
+    assert snapshot(as_shipped) == once
+    assert tables(tmp_path / "runs/edited" / as_shipped.name) == tables(as_shipped)

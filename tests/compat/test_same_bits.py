@@ -64,9 +64,10 @@ def test_the_imitation_changes_numpys_own_bits():
 
 @x86
 @pytest.mark.xdist_group("sse")
-def test_without_avx_every_csv_file_of_a_run_is_the_committed_one(tmp_path):
+def test_without_avx_every_file_of_a_run_is_the_committed_one(tmp_path):
     command = "-m", "paper_lib", "reproduce", "--workers", 1, "--out", tmp_path
     run(sys.executable, *command, env=os.environ | SSE)
-    committed = [path.relative_to(FIGURES) for path in FIGURES.glob("*/*.csv")]
+    committed = [path.relative_to(FIGURES) for path in FIGURES.glob("*/*")]
+    committed = [path for path in committed if path.suffix in (".csv", ".png", ".pdf")]
     assert len(committed) > 100
     assert [p for p in committed if (tmp_path / p).read_bytes() != (FIGURES / p).read_bytes()] == []

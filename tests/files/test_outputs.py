@@ -1,5 +1,6 @@
 import errno
 import json
+import os
 import re
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from conftest import snapshot
 
 from paper_lib.checks import InputError
 from paper_lib.command import cli
@@ -35,6 +37,39 @@ def test_edited_and_foreign_files_are_kept(tmp_path):
         "b.kept-1.csv": b"mine",
     }
     assert sorted(contents(tmp_path).values()) == sorted([b"2", b"2", *mine.values()])
+
+
+def test_files_in_subfolders_are_replaced_kept_and_removed_like_any_other(tmp_path):
+    outputs.publish(tmp_path, dict.fromkeys(["in/a/gone.csv", "in/b/edited.csv"], b"1"), {})
+    (tmp_path / "in/b/edited.csv").write_bytes(b"mine")
+    (kept,) = outputs.publish(tmp_path, {"in/b/edited.csv": b"2"}, {})
+    assert (kept, kept.read_bytes()) == (tmp_path / "in/b/edited.kept-1.csv", b"mine")
+    assert outputs.untouched_files(tmp_path) == {"in/b/edited.csv", outputs.RECORD}
+    assert not (tmp_path / "in/a").exists()
+
+
+def test_a_failed_write_into_subfolders_is_undone(tmp_path, monkeypatch):
+    outputs.publish(tmp_path, {"in/a/x.csv": b"1", "in/b/y.csv": b"1"}, {})
+    before, replace = (snapshot(tmp_path), {*tmp_path.rglob("*")}), os.replace
+
+    def fail_at_the_record(source, target):
+        if Path(source).parent.name == "new" and Path(source).name == outputs.RECORD:
+            raise KeyboardInterrupt
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", fail_at_the_record)
+    with pytest.raises(KeyboardInterrupt):
+        outputs.publish(tmp_path, {"in/a/x.csv": b"2", "in/c/z.csv": b"2"}, {})
+    assert (snapshot(tmp_path), {*tmp_path.rglob("*")}) == before
+
+
+def test_a_record_has_no_say_over_files_outside_its_folder(tmp_path):
+    (tmp_path / "mine.csv").write_bytes(b"1")
+    (folder := tmp_path / "run").mkdir()
+    record = {"format": 1, "files": {"../mine.csv": outputs.checksum(b"1")}}
+    (folder / outputs.RECORD).write_bytes(json.dumps(record).encode())
+    outputs.publish(folder, {"a.csv": b"2"}, {})
+    assert (tmp_path / "mine.csv").read_bytes() == b"1"
 
 
 def test_overwrite_keeps_no_copy(tmp_path):

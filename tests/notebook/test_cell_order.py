@@ -41,76 +41,30 @@ def finished_run(out, name=NAME):
     return out / committed.name
 
 
-def test_an_edited_parameter_stops_each_cell_until_what_it_uses_is_new(student):
+def test_no_cell_is_refused_and_a_changed_parameter_is_mentioned_once(student):
     old = student.run("ranked.ed[0]").text
-    student.run("mine = ranked\ndef best(): return ranked.ed[0]", EDITED)
-    for cell in (TABLE_3, "ranked", "winner", FINISH):
-        (line,) = student.attempt(cell).error
-        assert "sigma has changed. Run the set-up cell" in line
-    assert student.run("1 + 1").text == "2"
-
-    student.run(SET_UP)
-    for cell in ("ranked", "best()", "[ranked for _ in 'ab']", "ranked = ranked.head()"):
-        (line,) = student.attempt(cell).error
-        assert "`ranked` is from before sigma changed. First run cell [" in line
-        assert "(ranked = study.rank_polarities(" in line
-    student.run(TABLE_3)
-    assert student.run("ranked.ed[0]").text != old
+    assert student.run(EDITED).notes == "", "the set-up cell may come next"
+    (line,) = student.run(TABLE_3).notes.splitlines()
+    assert line.startswith("This run keeps sigma = 8.0.")
+    reply = student.run("ranked.ed[0]")
+    assert (reply.text, reply.notes) == (old, "")
+    assert student.run(SET_UP).notes == student.run(TABLE_3).notes == ""
     student.run("assert ranked.equals(study.rank_polarities(sigma=6))")
-    assert student.run("mine.ed[0]").text == old, "a copy of the user's own may be compared"
 
 
-FIGURE_6 = next(cell for cell in CELLS if '"fig6"' in cell)
-SAVED = "run._files.get('fig6.data.csv')"
+def test_a_second_run_all_with_a_new_value_gets_no_note(student):
+    assert [student.run(cell).notes for cell in (EDITED, SET_UP, TABLE_3)] == ["", "", ""]
 
 
-@pytest.mark.parametrize(
-    ("change", "restoring", "named"),
-    [
-        ("ranked = study.rank_polarities(q_e=0)", TABLE_3, "ranked = study.rank_polarities(**"),
-        ("ranked.sort_values('corr', inplace=True)", TABLE_3, "ranked = study.rank_polarities(**"),
-        ("mine = setting\nmine['q_e'] = 0", SET_UP, "set-up cell"),
-        ("setting = setting | {'q_e': 0}", SET_UP, "set-up cell"),
-    ],
-)
-@pytest.mark.parametrize("history", [True, False])
-def test_what_comes_from_a_changed_variable_is_shown_and_not_saved(
-    student, change, restoring, named, history
-):
-    genuine = student.run(FIGURE_6, SAVED).text
-    student.attempt(change, history=history)
-    reply = student.attempt(FIGURE_6, history=history)
-    (line,) = reply.notes.splitlines()
-    assert named in line
-    assert reply.shown
-    assert student.run(SAVED).text == genuine
-    assert student.run("run.table('own', ranked)").notes == ""
-    assert student.run(restoring, FIGURE_6).notes == ""
-    assert student.run(SAVED).text == genuine
+def test_the_set_up_cell_run_first_asks_for_the_parameters_cell(shared):
+    shared.run("%reset -f")
+    (line,) = shared.attempt(SET_UP).error
+    assert "run the parameters cell first" in line
+    assert "None" not in line
 
 
-def test_the_doubt_follows_what_is_made_from_a_changed_variable(student):
-    student.run("setting = setting | {'q_e': 0}", TABLE_3, SET_UP)
-    assert "ranked = study.rank_polarities(**" in student.run(FIGURE_6).notes
-    assert student.run(SAVED).text == ""
-    assert student.run(TABLE_3, FIGURE_6).notes == ""
-
-
-def test_a_variable_set_to_what_it_was_or_before_the_lesson_sets_it_is_no_change(student):
-    student.run("ranked = study.rank_polarities()", "curves = 1")
-    assert student.run(FIGURE_6).notes == ""
-
-
-def test_the_watch_can_be_switched_off(student):
-    student.run(SET_UP.replace("CLAIMS)", "CLAIMS, watch=False)"), "setting['q_e'] = 0", EDITED)
-    assert student.run(FIGURE_6).notes == ""
-    assert student.run(SAVED).text
-
-
-def test_an_editors_look_at_a_stale_variable_is_not_stopped(student):
-    student.run(EDITED)
-    assert student.attempt("len(ranked)", history=False).text == "128"
-    assert student.attempt("len(ranked)").error
+def test_watch_is_still_accepted(student):
+    student.run(SET_UP.replace("CLAIMS)", "CLAIMS, watch=False)"), TABLE_3)
 
 
 def test_a_fault_in_a_users_file_has_no_traceback(shared, tmp_path):
@@ -121,20 +75,6 @@ def test_a_fault_in_a_users_file_has_no_traceback(shared, tmp_path):
     assert "line 2" in line
 
 
-def test_an_edit_that_is_undone_stops_nothing(student):
-    assert student.run(EDITED, PARAMETERS, "winner").notes == ""
-
-
-def test_papermills_cell_counts_as_a_parameters_cell(student):
-    student.run("# Parameters\nsigma = 4")
-    assert "sigma has changed" in student.attempt("ranked").error[0]
-
-
-def test_a_cell_that_a_magic_wraps_makes_its_values_new(student):
-    student.run(EDITED, SET_UP, "%%time\nranked = 5")
-    assert student.run("ranked").text == "5"
-
-
 def test_a_users_own_cells_that_reuse_a_parameter_run_on_with_one_note(student):
     said = student.run("for sigma in (4, 6):\n    pass").notes
     assert said.startswith("This run keeps sigma = 8.0.")
@@ -143,37 +83,11 @@ def test_a_users_own_cells_that_reuse_a_parameter_run_on_with_one_note(student):
     assert student.run("run.setting['sigma']").text == "6.0"
 
 
-def test_a_new_value_from_any_cell_is_taken_by_the_set_up_cell(student):
-    student.run("sigma = 6", SET_UP)
-    assert "from before sigma changed" in student.attempt("ranked").error[0]
-
-
 def test_outside_a_kernel_a_changed_parameter_is_mentioned(tmp_path, capsys):
     space = catalog.find(NAME).defaults | {"out": tmp_path}
     run, space["sigma"] = notebook.Run(NAME, space), 6
     run.table("t", pd.DataFrame())
     assert "This run keeps sigma = 8.0" in capsys.readouterr().err
-
-
-def test_an_edited_input_file_makes_what_came_from_it_stale(shared, tmp_path):
-    parameters, set_up, *rest = catalog.find("connectome").code
-    load = next(cell for cell in rest if "study.load(" in cell)
-    path = tmp_path / "mine.csv"
-    path.write_bytes(b"pre,post,type,count\nAVAL,AVBL,chemical,3\n")
-    shared.run("%reset -f", f"{parameters}\ndataset = {str(path)!r}", set_up, load, set_up, "worm")
-    path.write_bytes(b"pre,post,type,count\nAVAL,AVBL,chemical,4\n")
-    shared.run(set_up)
-    assert "before the file of dataset changed" in shared.attempt("worm").error[0]
-
-
-def test_what_an_interrupted_cell_half_made_is_not_used(student):
-    slow = "landscape = []\nfor n in range(600):\n    print('on', flush=True)\n    sleep(0.1)"
-    student.run("from time import sleep")
-    assert "KeyboardInterrupt" in student.attempt(slow, interrupt_at="on").error[-1]
-    (line,) = student.attempt("len(landscape)").error
-    assert "`landscape` is from a cell that was interrupted" in line
-    assert student.attempt("landscape = [1]\n1 / 0").error
-    assert student.run("landscape").text == "[1]", "after an error, a user has to be able to look"
 
 
 @pytest.mark.parametrize("parameters", [PARAMETERS, EDITED], ids=["same", "edited"])
@@ -188,10 +102,11 @@ def test_a_partial_pass_leaves_a_finished_run_and_says_what_it_lacks(student, pa
 
 def test_the_set_up_cell_run_again_forgets_nothing(student, tmp_path):
     student.run(FINISH)
-    once = snapshot(tmp_path)
+    table = tmp_path / "runs/rakowski2013/table3.csv"
+    once = table.read_bytes()
+    table.unlink()
     student.run(PARAMETERS, SET_UP, FINISH)
-    assert snapshot(tmp_path) == once
-    assert (tmp_path / "runs/rakowski2013/table3.csv") in once
+    assert table.read_bytes() == once
 
 
 def passed(folder, *without):
@@ -258,6 +173,14 @@ def test_a_variable_that_cells_share_is_set_by_one_earlier_cell(notebook):
         first_use = next(i for i, cell in enumerate(effects) if name in cell.reads)
         assert len(setters) <= 1, name
         assert all(i < first_use for i in setters), name
+
+
+@each_notebook
+def test_only_the_set_up_cell_reads_a_parameter(notebook):
+    """So a value that is changed after it cannot reach a result."""
+    for source in notebook.code[2:]:
+        effects = cells.effects(source)
+        assert (effects.reads | effects.sets).isdisjoint(notebook.defaults), source
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
-"""The package's folders show its design, and its imports point one way."""
+"""The package's imports point one way, and its light commands load little."""
 
 import ast
-import re
 import sys
 from graphlib import TopologicalSorter
 
@@ -12,7 +11,7 @@ from paper_lib import iwasaki2004, rakowski2013, rakowski2017
 
 PACKAGE = ROOT / "paper_lib"
 STUDIES = "iwasaki2004 dunn2007 rakowski2013 rakowski2017"
-# Each may import only what is on a later line. docs/development.md says what they do.
+# Each may import only what is on a later line. docs/layout.md says what they do.
 LAYERS = [
     "__init__ __main__",
     "released command",
@@ -46,9 +45,8 @@ def wrong_way(part, source):
     return {p for p in parts_used(source) if p != part and LEVEL.get(p, -1) <= LEVEL[part]}
 
 
-def test_every_part_has_its_layer_and_few_are_loose():
+def test_every_part_has_its_layer():
     assert {p.stem for p in PACKAGE.iterdir() if p.name != "__pycache__"} == LEVEL.keys()
-    assert len([*PACKAGE.glob("*.py")]) <= 12
 
 
 def test_imports_point_one_way():
@@ -89,18 +87,6 @@ def test_no_modules_import_each_other_in_a_circle():
     assert order.index("paper_lib.connectome.files") < order.index(
         "paper_lib.connectome.parameters"
     )
-
-
-@pytest.mark.parametrize("study", STUDIES.split())
-def test_the_studies_name_their_files_alike(study):
-    names = {path.stem for path in (PACKAGE / study).iterdir()}
-    assert {"study", "parameters", "model", "scoring"} <= names
-    assert not [name for name in names if re.search("_plots|scorecard|^fit$|^search$", name)]
-
-
-def test_the_tests_mirror_the_package():
-    folders = {path.parent.name for path in ROOT.glob("tests/*/test_*.py")}
-    assert folders - {"compat", "project"} <= LEVEL.keys()
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,8 @@ def called_by(lesson):
 
 def unexplained(function):
     text = inspect.getdoc(function) or ""
-    names = [name for name in inspect.signature(function).parameters if name != "self"]
+    # A notebook has one `run`, which needs no words.
+    names = [name for name in inspect.signature(function).parameters if name not in ("self", "run")]
     missing = [name for name in names if not re.search(rf"^ +\**{name}: \S", text, re.MULTILINE)]
     return missing if text else ["everything"]
 

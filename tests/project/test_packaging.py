@@ -1,7 +1,9 @@
 """The package works away from the checkout, and the files that describe it agree."""
 
+import json
 import re
 import shutil
+import sys
 
 import pandas as pd
 import pytest
@@ -13,6 +15,17 @@ from packaging.utils import canonicalize_name
 import paper_lib
 
 NAME = "04_rakowski2013"
+CODE = """
+import json
+from paper_lib.files import provenance
+print(json.dumps(provenance.record()["code"]))
+"""
+
+
+def commit_everything(folder):
+    identity = ("-c", "user.name=test", "-c", "user.email=test@example.org")
+    for words in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "-m", "test"]):
+        run("git", *words, cwd=folder)
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
@@ -20,17 +33,36 @@ def test_a_copy_installed_from_a_git_url_reproduces(checkout, root, tmp_path):
     """With a short notebook. test_students runs the whole ones, installed from a wheel."""
     imports = "from paper_lib.rakowski2013 import predict"
     checkout.shorten(NAME, imports, "run.table('t', predict())", "run.finish()")
-    identity = ("-c", "user.name=test", "-c", "user.email=test@example.org")
-    for words in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "-m", "test"]):
-        run("git", *words, cwd=checkout.root)
+    commit_everything(checkout.root)
     copy = Installed.of(f"git+{checkout.root.as_uri()}", tmp_path)
+    in_checkout = json.loads(run(sys.executable, "-c", CODE, cwd=checkout.root, env=checkout.env))
+    assert in_checkout["commit"] == run("git", "rev-parse", "HEAD", cwd=checkout.root).strip()
     shutil.rmtree(checkout.root)
+    run("git", "init", cwd=tmp_path)  # The install now lies in a repository that is not ours.
 
     assert f"Scorecard from {copy.site.resolve()}" in copy.command("claims")
     copy.command("reproduce", NAME, "--workers", 3)
+    record = json.loads((copy.home / "runs/rakowski2013/run.json").read_bytes())
+    assert record["code"] == {"sha256": in_checkout["sha256"], "commit": None, "dirty": None}
     ours = pd.read_csv(copy.home / "runs/rakowski2013/t.csv")
     committed = pd.read_csv(root / "figures/rakowski2013/fit.csv")
     pd.testing.assert_frame_equal(ours, committed.drop(columns="combination"), atol=2e-5)
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+def test_the_record_of_the_code_follows_the_source_and_the_data_alone(checkout):
+    def code_after_adding_to(name):
+        with (checkout.root / name).open("ab") as file:
+            file.write(b"\n")
+        return json.loads(run(sys.executable, "-c", CODE, cwd=checkout.root, env=checkout.env))
+
+    commit_everything(checkout.root)
+    clean = code_after_adding_to("my_wiring.csv")
+    assert clean["dirty"] is False
+    assert code_after_adding_to("paper_lib/.hidden_copy.py") == clean
+    assert code_after_adding_to("README.md") == clean | {"dirty": True}
+    edited = "paper_lib/rakowski2013/model.py", "data/published/rakowski2013_ablations.csv"
+    assert len({clean["sha256"], *(code_after_adding_to(name)["sha256"] for name in edited)}) == 3
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ import pytest
 from conftest import assert_same_tables, printed
 
 from paper_lib import catalog, exercises
+from paper_lib.files import outputs
 
 
 @pytest.fixture(scope="module")
@@ -50,14 +51,15 @@ def lesson(request, installed, course, lab):
 
 
 def errors(book):
-    outputs = (output for cell in book.cells for output in cell.get("outputs", []))
-    return [f"{o.ename}: {o.evalue}" for o in outputs if o.output_type == "error"]
+    shown = (output for cell in book.cells for output in cell.get("outputs", []))
+    return [f"{o.ename}: {o.evalue}" for o in shown if o.output_type == "error"]
 
 
 def test_run_all_reaches_the_end_and_no_check_passes_unearned(lesson):
-    book, _, _ = lesson
+    book, folder, _ = lesson
     assert errors(book) == []
     assert printed(book.cells[-1]).startswith("Wrote ")
+    assert outputs.read_record(folder / outputs.RECORD)["edition"] == "current student"
     verdicts = [printed(cell) for cell in book.cells if "exercises.check(" in cell.source]
     assert verdicts
     for verdict in verdicts:
