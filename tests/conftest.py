@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shutil
@@ -31,6 +32,8 @@ SLOW_FIXTURES = {"checkout", "installed", "shared"}
 collect_ignore = ["compat"]  # These are slow, and run only when they are named.
 # BLAS threads spin while they wait, which slows the other test process badly.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The libraries make millions of objects that live on, so a search for garbage seldom pays.
+gc.set_threshold(200_000, 20, 20)
 # A shell's background job ignores Ctrl-C, and so would the programs that our tests interrupt.
 if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
     signal.signal(signal.SIGINT, signal.default_int_handler)

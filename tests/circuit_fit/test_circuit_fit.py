@@ -57,6 +57,7 @@ def example():
     return solve(task.read(EXAMPLE))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 2])
 def test_signs_planted_in_neurons_come_back(seed):
     drawn = np.random.default_rng(seed).choice([-1, 1], 4)
@@ -68,6 +69,7 @@ def test_signs_planted_in_neurons_come_back(seed):
     assert result.cautions == ()
 
 
+@pytest.mark.slow
 def test_signs_planted_in_connections_come_back():
     experiment = synthetic.experiment("connection", 0, synthetic.WITHOUT_DOG, error=0.03)
     result = results.solve(experiment, Effort(4, 120, 10, 24, rounds=3), 0, Executor(1))
@@ -84,6 +86,7 @@ def test_a_neuron_that_is_never_there_keeps_its_prior():
     assert found.p_excitatory.tolist() == pytest.approx([0.5, 0, 0, 0.5], abs=0.02)
 
 
+@pytest.mark.slow
 def test_the_last_bits_of_the_arithmetic_change_no_table(example):
     """Processors differ by about this much, and a chain that turns once never comes back."""
     usual = task.read(EXAMPLE)
@@ -136,6 +139,7 @@ def test_flat_data_leave_each_sign_at_its_prior(level):
     assert (signs.p_excitatory - signs.prior).abs().max() < 0.1
 
 
+@pytest.mark.slow
 def test_a_bias_of_the_whole_animal_changes_no_verdict():
     real = small("neuron", 1)
     biased = real.data.assign(forward_fraction=expit(logit(real.data.forward_fraction) + 0.8))
@@ -174,6 +178,7 @@ def test_a_result_that_gives_one_sign_away_is_worth_one_bit():
         assert advice.information(chances, excites) == pytest.approx(bits, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_the_stored_calibration_is_that_of_these_circuits_and_this_sampler():
     stored = calibration.load().set_index(["signs", *calibration.Animal._fields, "circuit"])
     signs, animal, number = trial = "neuron", calibration.ANIMALS[-1], 3
@@ -277,6 +282,7 @@ def test_the_template_is_what_its_command_rebuilds():
     assert shipped == synthetic.template()
 
 
+@pytest.mark.slow
 def test_own_files_by_relative_path_with_names_that_look_like_code(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     wiring, results = tmp_path / "wiring.csv", tmp_path / "results.csv"

@@ -246,6 +246,7 @@ def test_each_finding_that_can_be_tested_has_a_control():
     assert all(findings.of(paper)[name]["control"] for paper, name in (n.split(".") for n in named))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CONTROLS)
 def test_a_wrong_model_is_rejected(name, monkeypatch):
     verdict, wrong, real = scored(name, CONTROLS[name], monkeypatch)
@@ -271,6 +272,7 @@ def inputs_all_alike(card, _):
     journal.ed_map(card, rakowski2013.sweep(sigma=0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "run"),
     [

@@ -90,6 +90,7 @@ def test_a_bad_option_is_refused_before_any_report(options, check):
     assert check({"mine.csv": FILES["edges.csv"]}, *options) == (2, "")
 
 
+@pytest.mark.slow
 def test_it_loads_no_model_and_draws_nothing():
     paths = [str(path) for path in (*TEMPLATES.iterdir(), criteria.LESIONS)]
     code = (
@@ -115,6 +116,7 @@ def mutated(rng, text):
     return text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FILES)
 def test_any_input_gives_a_result_or_a_refusal(name, check):
     """Any other exception would pass through `main`."""

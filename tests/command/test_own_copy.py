@@ -42,6 +42,7 @@ def save(tmp_path, monkeypatch):
     return write
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [f"my é/{NAME}.ipynb", "my é/homework.py"])
 def test_a_copy_runs_with_its_edits_its_files_and_the_given_parameters(name, save, tmp_path):
     edited = SHORT.replace("sigma = 8.0", "sigma = 12 / 2")
@@ -61,6 +62,7 @@ def test_a_file_here_wins_over_the_shipped_notebook_of_its_name(save, tmp_path):
     assert catalog.named(NAME).shipped
 
 
+@pytest.mark.slow
 def test_a_copys_own_out_is_used(save, tmp_path):
     assert cli.main(["reproduce", save("my é/a.py", SHORT.replace('"runs"', '"results"'))]) == 0
     assert (tmp_path / "my é/results/rakowski2013/a.ipynb").exists()

@@ -21,6 +21,7 @@ TABLE = b"name,value\na,1.5\nb,2\n"
 DRAWN = (FIGURES / "connectome/counts.data.csv").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_run_on_ones_own_file_is_moved_and_redone(tmp_path, monkeypatch, capsys):
     (home := tmp_path / "home").mkdir()
     content = (CONNECTOMES / "cook2019.csv").read_bytes()

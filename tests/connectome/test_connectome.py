@@ -158,6 +158,7 @@ def test_the_browser_follows_its_controls(sets):
     assert "CAN sends to, in any data set: 0" in caption.value
 
 
+@pytest.mark.slow
 def test_the_lesson_runs_on_a_file_with_none_of_its_neurons(toy, tmp_path):
     words = ["reproduce", "connectome", "-p", "dataset", tmp_path / toy.name, "--out", tmp_path]
     done = subprocess.run([sys.executable, "-m", "paper_lib", *words], capture_output=True)

@@ -66,6 +66,7 @@ def stored_answers(test):
     return stored.load(f"consensus_{test}", questions.PAPER[test].identity(0))
 
 
+@pytest.mark.slow
 def test_both_notebooks_give_the_locomotion_circuit_the_same_probabilities():
     """Notebook 07's route from the files, at its default effort, against 06's stored posterior."""
     circuit = "varshney2011", locomotion.NEURONS, "VB+DB", "VA+DA", "rakowski2013"
@@ -84,6 +85,7 @@ def test_data_with_no_signal_decide_no_sign():
     assert (noise.decided <= 0.05 * noise.signs).all()
 
 
+@pytest.mark.slow
 def test_flat_data_move_a_sign_only_under_the_papers_readout():
     def shifts(doubts):
         belief = questions.belief(BY_NEURON, FREE, NO_SIGNAL, "flat 4")
@@ -173,11 +175,13 @@ def test_the_power_counts_the_experiments_that_the_real_wiring_wins():
     assert power.summary(table).loc["toy"].tolist() == pytest.approx([1, 2, *limits])
 
 
+@pytest.mark.slow
 def test_every_question_has_a_random_stream_of_its_own():
     asked = [q for test, plan in questions.PAPER.items() for q in questions.asked(test, plan, 0)]
     assert len({tuple(q.stream) for q in asked}) == len(asked)
 
 
+@pytest.mark.slow
 def test_a_run_with_only_a_token_search_still_has_its_tables_and_figures():
     found = {MAIN: answers.search(MAIN, questions.TOKEN, 1, Executor(1))}
     assert list(study.evidence(found)) == list(study.by_choice(found)) == ["usual"]

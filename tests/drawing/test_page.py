@@ -38,6 +38,7 @@ def files(fig, width, formats=ALL, case=""):
     return figures.files("a", fig, {"figure_width": width, "figure_formats": formats}, case)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "width"), [(0, 85), (1, 180), (2, 114.5)])
 def test_random_panels_fit_the_page_in_every_format(seed, width, capsys):
     made = files(panels(*np.random.default_rng(seed).integers(1, 4, 2), seed), width)
@@ -47,6 +48,7 @@ def test_random_panels_fit_the_page_in_every_format(seed, width, capsys):
     assert capsys.readouterr().err == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("width", "rows"), [(85, 3), (250, 1)])
 def test_panels_stack_only_where_they_would_be_squeezed(width, rows):
     fig, _ = page.for_print(panels(1, 3), width)
@@ -60,6 +62,7 @@ def test_the_figure_that_was_given_is_untouched():
     assert style.png(fig) == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["image", "twin", "formatter", "dates", "polar", "inset"])
 def test_a_users_own_kind_of_figure_fits(name):
     printed.assert_fits(files(charts.chart(name), 85, "svg")["a.svg"], "svg", 85)

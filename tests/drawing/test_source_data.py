@@ -78,6 +78,7 @@ def test_a_panel_can_be_drawn_again_from_the_file_alone(name):
     assert abs(inside(again) - first).sum() < 0.3 * abs(blank - first).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted({*charts.CHARTS} - {"3d"}))
 def test_any_chart_has_the_same_data_after_it_is_saved_and_shown(name):
     fig = charts.chart(name)
@@ -106,6 +107,7 @@ def test_the_tolerance_is_a_share_of_the_axis(shift, noticed):
     assert bool(source.difference(written(fig), was)) == noticed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "spoil",
     [

@@ -24,6 +24,7 @@ def picture(panel):
     return bytes(panel.children[-1].value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make", [widgets.circuit_explorer, lambda: widgets.three_state_explorer(1), connection_explorer]
 )
@@ -65,6 +66,7 @@ def test_the_connection_explorer_shows_the_models_own_numbers():
     assert "runs away" in caption(connection_explorer(q_s=0, x0=20))
 
 
+@pytest.mark.slow
 def test_the_touch_explorer_starts_functional_and_follows_every_control():
     this = touch_setting({})
     panel = touch_explorer(this, *results.example(exact.integrate(this.model(), this.criteria)))

@@ -93,6 +93,7 @@ def test_annealing_improves_within_its_bounds_and_holds_what_it_is_told_to():
     np.testing.assert_array_equal(best, best.clip(model.LOW, model.HIGH))
 
 
+@pytest.mark.slow
 def test_a_search_depends_on_its_seed_and_not_on_its_threads(monkeypatch):
     monkeypatch.setattr(experiments, "Schedule", lambda: Schedule(temperatures=20))
     jobs = experiments.SMALL.main_jobs(2.5)[8:12]

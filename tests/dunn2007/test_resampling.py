@@ -37,6 +37,7 @@ def test_the_stored_draws_are_about_the_scorecards_verdicts(sample):
     assert resampling.summary(stored).verdict.to_dict() == verdicts.to_dict()
 
 
+@pytest.mark.slow
 def test_with_the_motifs_dealt_at_random_no_finding_about_them_ever_stands(sample):
     dealt = np.random.default_rng(0).permutation(sample.sides.motif)
     blind = sample._replace(sides=sample.sides.assign(motif=dealt))

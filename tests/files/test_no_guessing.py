@@ -244,6 +244,7 @@ def saved(rows, path):
     return path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", TABLES)
 def test_an_added_column_title_or_footnote_changes_no_value_unless_it_is_refused(kind, tmp_path):
     outcomes, path = [], tmp_path / "table.csv"

@@ -172,6 +172,7 @@ outputs.publish(Path(sys.argv[1]), {"a.csv": b"2", "mine.csv": b"2", "new.csv": 
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("by_claims", [False, True])
 def test_a_kill_at_any_step_leaves_one_whole_run_to_the_next_command(tmp_path, by_claims):
     seen = []

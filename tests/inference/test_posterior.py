@@ -58,6 +58,7 @@ def by_quadrature(signs):
     return problem, exact, logsumexp(fits) - np.log(fits.size)
 
 
+@pytest.mark.slow
 @each_model
 @pytest.mark.parametrize("most_enumerated", [0, 5])
 def test_against_enumeration_and_quadrature(signs, most_enumerated, monkeypatch):
@@ -66,6 +67,7 @@ def test_against_enumeration_and_quadrature(signs, most_enumerated, monkeypatch)
     agrees(posterior.sample(Belief(problem, Doubts(0, 0.05, None, False)), EFFORT, [0]), *exact)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("signs", "odds"), [("neuron", 0.5), ("connection", 0.5), ("neuron", 0.2)])
 def test_with_every_doubt_against_plain_draws_from_the_prior(signs, odds):
     problem = small(signs)
@@ -113,6 +115,7 @@ def test_a_states_own_counts_act_as_a_wiring_would(signs):
         assert drives == pytest.approx(alone.motor_drive[0], abs=1e-3)
 
 
+@pytest.mark.slow
 @each_model
 def test_no_state_breaks_the_limit_on_voltages(signs):
     def extremes(doubts):

@@ -38,6 +38,7 @@ def assert_within_sampling_error(sample, probability):
         assert binomtest(hits, n, chance).pvalue > 1e-4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "inner"), [*enumerate([1, 2, 3, 4, 2, 3]), (7, 5)])
 def test_exact_agrees_with_sampling_on_random_circuits(seed, inner):
     model, criteria = random_problem(seed, inner)
@@ -82,6 +83,7 @@ def test_a_chance_that_can_be_worked_out_by_hand():
     np.testing.assert_allclose(exact.integrate(model, criteria).probability, np.divide(expected, 2))
 
 
+@pytest.mark.slow
 def test_the_engines_agree_on_the_touch_circuit_with_any_number_of_workers():
     this = setting.checked({"g": 1})
     model, criteria = this.model(), this.criteria

@@ -63,6 +63,7 @@ def follow(velocity, start, duration):
     ).y[:, -1]
 
 
+@pytest.mark.slow
 @both_models
 @pytest.mark.parametrize("case", CASES)
 def test_each_keyword_gives_what_scipy_does(study, case):
@@ -83,6 +84,7 @@ def test_each_keyword_gives_what_scipy_does(study, case):
     assert course[["Ef", "Eb"]].iloc[-1].tolist() == pytest.approx(then[[ef, eb]], abs=2e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("study", "begin", "width"),
     [

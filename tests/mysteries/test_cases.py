@@ -56,6 +56,7 @@ def test_a_draw_that_cannot_be_solved_is_made_again_from_other_numbers():
     assert len(set(seen)) == 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("mystery", "noise", "level"),
     [(lesion, "MISREAD", 0.5), (motifs, "NOISE", 1), (signs, "NOISE", 9)],

@@ -19,6 +19,7 @@ from paper_lib.mysteries import NAMES, answers, key, seed
 
 apps = pytest.importorskip("nbgrader.apps", reason="the grading extra is not installed")
 api = pytest.importorskip("nbgrader.api")
+pytestmark = pytest.mark.slow
 
 SECRET = bytes(range(32))
 ODD_NAMES = ['Élève, "Un"', "=SUM(A1) <b>学生</b> ../x"]

@@ -17,6 +17,7 @@ from test_graded_work import api, assign, nbgrader, with_seed
 from paper_lib.command import cli
 from paper_lib.mysteries import key
 
+pytestmark = pytest.mark.slow
 CODE = worked.FUNCTIONS["motifs"]
 FULL, REASON_WAITS = (2, 3, 3), "reason: not marked yet"
 

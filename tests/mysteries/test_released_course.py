@@ -13,6 +13,7 @@ from paper_lib.command import cli
 from paper_lib.mysteries import NAMES, gradebook, key
 
 pytest.importorskip("nbgrader", reason="the grading extra is not installed")
+pytestmark = pytest.mark.slow
 
 WITH_A_COURSE = releases_with("teaching/seed.txt")
 MARKED = releases_with("teaching/marked/course.json")

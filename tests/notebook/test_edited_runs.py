@@ -25,6 +25,7 @@ def record(folder):
     return json.loads((folder / outputs.RECORD).read_bytes())
 
 
+@pytest.mark.slow
 def test_a_cell_of_ones_own_cannot_replace_the_papers_results(tmp_path):
     """With the whole of a real lesson, since a partial pass is set aside for another reason."""
     cells = list(catalog.find("03_rakowski2013_preprint").code)

@@ -1,12 +1,12 @@
 """Which histories count as a run as shipped."""
 
 import json
-import sys
+import runpy
 
 import kernel
 import numpy as np
 import pytest
-from conftest import each_notebook, each_release, run, unpack
+from conftest import each_notebook, each_release, unpack
 
 from paper_lib import catalog
 from paper_lib.command import course
@@ -41,8 +41,7 @@ def test_so_is_an_unchanged_copy_of_any_release(release, tmp_path):
 
 
 def test_the_list_is_up_to_date(root):
-    program = "import json, list_editions; print(json.dumps(list_editions.listing()))"
-    listed = json.loads(run(sys.executable, "-c", program, cwd=root / "scripts"))
+    listed = runpy.run_path(str(root / "scripts/list_editions.py"))["listing"]()
     assert listed == json.loads(EDITIONS.read_bytes()), "run `make notebooks`"
 
 

@@ -89,6 +89,7 @@ def test_no_modules_import_each_other_in_a_circle():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [

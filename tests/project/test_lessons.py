@@ -84,6 +84,7 @@ def test_dir_and_help_show_a_packages_functions(name):
     assert [one for one in mine if f"{one}(" not in shown] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(PUBLIC.keys() - {"circuit_fit.plot"}))
 def test_the_example_in_the_help_runs(name):
     example = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, {}, name, None, None)

@@ -95,6 +95,7 @@ def test_every_axis_of_a_grid_acts_or_is_refused():
     assert study.signs() == study.signs(cutoff=0.75)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("package", "result"),
     [

@@ -44,6 +44,7 @@ def pair(w):
     return model.Equations(np.array(w), np.zeros((2, 2)), np.ones(2), np.zeros(2, bool), 0.15, 45.0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", variants.VARIANTS)
 @pytest.mark.parametrize("changes", [{}, {"q_s": 0.4, "q_e": 0.3, "sigma": 12}])
 def test_matches_scipy_on_the_papers_circuit(variant, changes):

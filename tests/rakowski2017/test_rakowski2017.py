@@ -227,6 +227,7 @@ def test_the_stored_searches_reach_the_published_sed_from_at_least_four_seeds():
     assert (experiments.rescore(free, [PAPER] * 5) <= 5.36).sum() >= 4
 
 
+@pytest.mark.slow
 def test_scipy_confirms_the_fit_that_beats_the_published_one():
     fits = stored_search("search", "as_run")
     best = fits.loc[fits.sed.idxmin()]

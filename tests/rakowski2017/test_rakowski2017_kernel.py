@@ -30,12 +30,14 @@ def assert_matches_scipy(problem, candidates, circuits):
         np.testing.assert_allclose(fast.state[circuit], state, rtol, atol)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cutoff", [0.75, 0])
 def test_matches_scipy_on_random_circuits(cutoff):
     problem = setting.problem(cutoff=cutoff)
     assert_matches_scipy(problem, random_candidates(problem, 18), [(k, k) for k in range(18)])
 
 
+@pytest.mark.slow
 def test_matches_scipy_where_circuits_oscillate_or_run_away():
     candidates = random_candidates(PAPER, 500)
     steady = PAPER.settle(candidates)
@@ -47,6 +49,7 @@ def test_matches_scipy_where_circuits_oscillate_or_run_away():
     assert np.isinf(PAPER.sed(candidates[runaway.any(axis=1)])).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sensor", [None, "N2"])
 def test_matches_scipy_on_a_circuit_of_another_size(sensor):
     # Five cells move either way, so that the kernel compiles once. The sensor has gap junctions.

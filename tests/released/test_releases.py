@@ -171,6 +171,7 @@ def test_an_old_path_gives_the_same_module_as_the_new(old):
     assert new.__spec__.name == new.__name__
 
 
+@pytest.mark.slow
 def test_an_old_path_needs_no_import_of_its_own():
     """A module used to come with the package that imported it."""
     script = (

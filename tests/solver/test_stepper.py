@@ -101,6 +101,7 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new), encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_an_edit_to_the_solver_or_a_model_leaves_no_stale_kernel(copy):
     # It prints the first voltage, and whether the kernel came from the cache.
     program = (
@@ -115,6 +116,7 @@ def test_an_edit_to_the_solver_or_a_model_leaves_no_stale_kernel(copy):
     assert run(copy, program) == ["0", "0"]
 
 
+@pytest.mark.slow
 def test_kernels_of_two_sizes_that_two_processes_cached_work_in_a_third(tmp_path):
     def fractions(*sizes):
         program = (
@@ -136,6 +138,7 @@ def test_the_stamp_follows_the_file_that_holds_a_models_constants(monkeypatch):
     assert compiling.stamp(kernel2017.ConductanceCells) != before
 
 
+@pytest.mark.slow
 def test_the_other_number_of_lanes_gives_the_same_bits(copy):
     other = {4: 8, 8: 16, 16: 4}[lanes.WIDTH]
     edit(copy / "paper_lib/solver/lanes.py", "\nSINGLE_WIDTH,", f"\nWIDTH = {other}\nSINGLE_WIDTH,")
