@@ -54,11 +54,16 @@ def check(paths: Sequence[Path], out: Path, options: Mapping[str, Any], overwrit
 def _run_history(
     plan: Plan, out: Path, options: Mapping[str, Any]
 ) -> tuple[dict[str, bytes], dict[str, Any]]:
-    """From a copy in a scratch folder, since the user's cells may write beside themselves."""
+    """In a scratch folder, since the user's cells may write beside themselves."""
     overrides = {"workers": 0, "scheduler": "", **options, **plan.inputs}
+    code = (plan.folder / outputs.HISTORY).read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory(prefix="paper-lib-", ignore_cleanup_errors=True) as scratch:
-        copy = Path(shutil.copyfile(plan.folder / outputs.HISTORY, Path(scratch, outputs.HISTORY)))
-        notebook = replace(catalog.find(plan.record["notebook"]), path=copy, descriptions={})
+        for path in plan.folder.iterdir():
+            if path.is_file() and path.name in code:  # The cells may read it.
+                shutil.copyfile(path, Path(scratch, path.name))
+        script = Path(scratch, outputs.HISTORY)
+        script.write_text(code, encoding="utf-8")
+        notebook = replace(catalog.find(plan.record["notebook"]), path=script, descriptions={})
         return runner.execute(notebook, {}, out, overrides)
 
 

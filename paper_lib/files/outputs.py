@@ -12,7 +12,7 @@ from collections.abc import Callable, Collection, Generator, Iterable, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, partial
 from itertools import count
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from paper_lib.checks import InputError
@@ -170,9 +170,8 @@ def _remove_emptied_folders(folder: Path, names: Iterable[str]) -> None:
 
 
 def _are_inside(*names: str) -> bool:
-    """Whether a record's names stay in its folder, on any system."""
-    paths = map(PureWindowsPath, names)  # It knows both kinds of slash, and drives.
-    return not any(path.anchor or ".." in path.parts for path in paths)
+    """Whether a record's names stay in its folder."""
+    return not any(path.anchor or ".." in path.parts for path in map(Path, names))
 
 
 def mend(folder: Path) -> None:

@@ -96,7 +96,7 @@ def deliver(
         checkpoints.clear(checkpoints.run_folder(out, name, about["parameters"]))
     lines.append(outputs.describe(folder, len(files), kept))
     if about.get("edited"):
-        lines.append(_say_edited(about["edit"], outputs.HISTORY in files))
+        lines.append(edited_line(about["edit"], files))
     if spared:
         lines.append(f"Left there from an earlier run, and not of this one: {', '.join(spared)}")
     return "\n".join(lines)
@@ -116,8 +116,8 @@ def _describes_a_run(name: str) -> bool:
     return is_input or name == outputs.HISTORY or name.endswith(".ipynb")
 
 
-def _say_edited(edit: str, has_code: bool) -> str:
-    if not has_code:
+def edited_line(edit: str, files: Mapping[str, bytes]) -> str:
+    if outputs.HISTORY not in files:
         return f"This run is marked as edited: {edit}."
     return (
         f"This run is marked as edited: {edit}. Its code is in {outputs.HISTORY}. "

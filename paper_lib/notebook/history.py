@@ -49,7 +49,7 @@ class History:
             self.cells[-1].outcome = INTERRUPTED
         else:
             self.cells[-1].outcome = FINISHED if result.success else FAILED
-        if self.after_cell:
+        if result.success and self.after_cell:
             self.after_cell(result.info.raw_cell)
 
 

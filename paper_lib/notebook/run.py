@@ -196,6 +196,8 @@ class Run:
             outputs.publish(Path(handover), files, about)
             folder = Path(self._parameters["out"], self._short_name)
             print(outputs.describe(folder, len(files), []))
+            if verdict.edit:
+                print(delivery.edited_line(verdict.edit, files))
         else:
             print(delivery.deliver(self._out, files, about, tried=self._tried))
         return claims.summary({self._short_name: scorecard})

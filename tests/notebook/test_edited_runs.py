@@ -84,12 +84,15 @@ def test_what_a_kernel_did_is_judged_and_an_edited_run_is_redone_from_its_code(c
         assert "the file of dataset changed" in reader.run(finish).text
 
         reader.run(set_up, count)
-        assert reader.attempt("n += 10\nopen('left.txt', 'w').close()\n1 / 0").error
+        (checkout.root / "extra.txt").write_bytes(b"10")
+        reader.run("with open('extra.txt') as file: extra = int(file.read())")
+        assert reader.attempt("n += extra\nopen('left.txt', 'w').close()\n1 / 0").error
         assert reader.attempt(slow, interrupt_at="on").error
         reader.run(save, finish)
 
     moved = (runs / "edited/connectome").rename(checkout.root / "moved")
     (checkout.root / "mine.csv").unlink()
+    (checkout.root / "extra.txt").rename(moved / "extra.txt")
     assert pd.read_csv(moved / "count.csv").n[0] == 12
     before = snapshot(moved)
     status, output = checkout.run("paper_lib", "reproduce", moved / "run.json", "--out", "again")
