@@ -41,7 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         status = arguments.command(arguments) or 0
         sys.stdout.flush()
     except BrokenPipeError:  # As in `paper-lib claims | head`.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _stop_printing()
     except batch.EXPECTED_ERRORS as error:
         print(f"paper-lib: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
@@ -54,6 +54,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     finally:
         signal.signal(signal.SIGTERM, previous)
     return status
+
+
+def _stop_printing() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _list(_: argparse.Namespace) -> None:
@@ -88,7 +92,11 @@ def _redo(arguments: argparse.Namespace) -> int:
     from paper_lib.command import redo  # It loads papermill.
 
     records = [Path(name).expanduser() for name in arguments.names]
-    all_same = redo.check(records, out, options, arguments.overwrite)
+    try:
+        all_same = redo.check(records, out, options, arguments.overwrite)
+    except BrokenPipeError:  # The comparison was cut short, so it must not pass.
+        _stop_printing()
+        return 1
     return 0 if all_same else _DIFFERENT
 
 
