@@ -5,6 +5,11 @@ else
 BIN := .venv/bin
 endif
 PIP := $(BIN)/python -m pip install --quiet -c constraints.txt
+# Most of an install goes on compiling modules that are never used. Python compiles the others at
+# their first use, and keeps the result unless it is told not to.
+ifndef PYTHONDONTWRITEBYTECODE
+PIP += --no-compile
+endif
 PYTEST := $(BIN)/python -m pytest -n 2
 
 # Each target installs only what it needs. An empty file in .venv says that a part is there.

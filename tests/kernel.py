@@ -8,6 +8,8 @@ import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 
+from paper_lib.command import runner
+
 
 def code(path):
     return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
@@ -70,7 +72,7 @@ class Kernel:
 @contextmanager
 def started(folder, **options):
     manager = KernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    manager.start_kernel(cwd=str(folder), **options)
+    manager.start_kernel(cwd=str(folder), extra_arguments=[runner.COLLECT_SELDOM], **options)
     client = manager.client()
     try:
         client.start_channels()

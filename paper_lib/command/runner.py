@@ -22,7 +22,7 @@ from paper_lib.notebook import delivery
 
 # Importing, compiling and drawing make millions of objects that live on. To look through them for
 # garbage as often as Python does takes a tenth of a run.
-_COLLECT_SELDOM = "__import__('gc').set_threshold(200_000, 20, 20)"
+COLLECT_SELDOM = "--IPKernelApp.exec_lines=__import__('gc').set_threshold(200_000, 20, 20)"
 
 
 def this_python(
@@ -101,7 +101,7 @@ def _papermill(
             request_save_on_cell_execute=False,
             autosave_cell_every=0,
             shutdown_kernel="immediate",
-            extra_arguments=[f"--IPKernelApp.exec_lines={_COLLECT_SELDOM}"],
+            extra_arguments=[COLLECT_SELDOM],
         )
     except papermill.PapermillExecutionError as error:
         if not _was_stopped(executed):

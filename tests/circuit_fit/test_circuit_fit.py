@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import calibrated
 import numpy as np
 import pandas as pd
 import pytest
@@ -180,12 +181,7 @@ def test_a_result_that_gives_one_sign_away_is_worth_one_bit():
 
 @pytest.mark.slow
 def test_the_stored_calibration_is_that_of_these_circuits_and_this_sampler():
-    stored = calibration.load().set_index(["signs", *calibration.Animal._fields, "circuit"])
-    signs, animal, number = trial = "neuron", calibration.ANIMALS[-1], 3
-    again = pd.DataFrame(calibration.attempt(trial))
-    then = stored.sort_index().loc[(signs, *animal, number)]
-    for column in ("planted", "p_excitatory", "verdict"):
-        assert again[column].tolist() == then[column].tolist()
+    calibrated.assert_as_stored(circuit=2)
 
 
 @pytest.mark.parametrize("signs", calibration.CIRCUITS)
