@@ -72,7 +72,8 @@ def _plan(path: Path) -> Plan:
     try:
         name, parameters = record["notebook"], dict(record["parameters"])
         if "inputs" in record:
-            record |= {field: dict(record[field]) for field in ("code", "environment")}
+            for field in ("code", "environment"):  # If one is damaged, say so before the work.
+                record[field] = dict(record[field])
             inputs = {key: _copy_of(folder, entry) for key, entry in record["inputs"].items()}
         else:
             paths = {key: value for key, value in parameters.items() if _is_path(value)}

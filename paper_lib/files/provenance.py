@@ -9,6 +9,7 @@ from functools import cache
 from importlib import metadata
 from typing import Any
 
+from paper_lib.files import outputs
 from paper_lib.files.resources import DATA, EDITIONS, OUTPUT_LISTS, PACKAGE, ROOT
 
 # Those that compute a number, read an input file or draw a figure.
@@ -56,7 +57,7 @@ def package_checksum() -> str:
     for name, path in sorted(files.items()):
         # Editors leave hidden copies, and a wheel keeps the notebooks' twins inside the package.
         if "/." not in name and not name.startswith("paper_lib/bundled/"):
-            whole.update(f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {name}\n".encode())
+            whole.update(f"{outputs.checksum(path.read_bytes())}  {name}\n".encode())
     return whole.hexdigest()
 
 

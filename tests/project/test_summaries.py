@@ -155,11 +155,13 @@ def quoted_numbers():
     return {
         "README": [
             table("dunn2007/runs").runs.sum(),
+            64,  # of_2013 holds these two, and 0.3625 below, to the scorecard.
+            0.001,
             f"{best['free']:.2f}",
             f"{best['all inhibitory']:.2f}",
             *rivals,
         ],
-        "04": [f"{table('rakowski2013/refit').ed.min():.3f}"],
+        "04": [f"{table('rakowski2013/refit').ed.min():.3f}", 0.3625],
         "05": [len(setting.problem().circuit.unknowns), len(table("rakowski2017/fit")), *rivals],
         "06": [(shuffles.of - shuffles.as_good).min(), shuffles.of[0]],
     }
