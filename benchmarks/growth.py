@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from paper_lib import locomotion
-from paper_lib.dunn2007.anneal import Schedule, anneal
+from paper_lib.dunn2007.annealing import Schedule, anneal
 from paper_lib.dunn2007.arenas import SEEK
 from paper_lib.inference import evolution
 from paper_lib.iwasaki2004 import exact

@@ -58,6 +58,7 @@ figure_width = 0  # mm, such as 85 for a journal's column; 0 is for a screen
 figure_formats = "png+pdf"  # any of png, pdf and svg
 
 # %%
+import warnings
 from types import SimpleNamespace
 
 import numpy as np
@@ -259,9 +260,11 @@ run.figure("time_courses", study.plots.time_courses({"Intact": intact, "No ASH":
 # that rate is below 2. Here is `Eb` at time 2, at the published conductances:
 
 # %%
-with np.errstate(over="ignore"):
-    ends = {dt: study.time_course(duration=2, dt=dt).Eb.iloc[-1] for dt in (0.01, 0.02, 0.04)}
-print(*(f"step {dt}: {v:.3g} mV" for dt, v in ends.items()), sep="\n")
+for dt in (0.01, 0.02, 0.04):
+    # time_course warns of a step that is too long. Here we take one on purpose.
+    with warnings.catch_warnings(action="ignore"):
+        path = study.time_course(duration=2, dt=dt)
+    print(f"step {dt}: {path.Eb.iloc[-1]:.3g} mV")
 
 # %% [markdown]
 # Such equations are called *stiff*. The fast solver uses an implicit method, which has no such

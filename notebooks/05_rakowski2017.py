@@ -918,7 +918,8 @@ run.findings()
 # light would in an optogenetic experiment.
 
 # %%
-pushed = rakowski2017.time_course("WT", inject={"AVA": lambda t: 20.0 * (500 < t < 700)}, **setting)
+pulse = pd.Series({500: 20.0, 700: 0.0})  # from each time (ms) on, the current (µA/cm²)
+pushed = rakowski2017.time_course("WT", inject={"AVA": pulse}, from_steady_state=True, **setting)
 run.figure("pulse", rakowski2017.plot(pushed.iloc[::5]))
 (pushed.Ef - pushed.Eb)[[499, 699, 720, 1500]].to_frame("Ef − Eb (mV)").T.round(1)
 

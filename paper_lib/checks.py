@@ -7,6 +7,8 @@ import math
 import numbers
 import os
 import re
+import sys
+import warnings
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -19,6 +21,15 @@ class InputError(ValueError):
     def _render_traceback_(self) -> list[str]:
         """IPython shows this in place of a traceback through our code."""
         return f"{type(self).__name__}: {self}".split("\n")
+
+
+def warn(message: str) -> None:
+    """A warning that points at the user's own line, however deep in the package it arises."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("paper_lib."):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, stacklevel=level)
 
 
 def nearest(word: object, valid: Iterable[str]) -> str:
@@ -80,6 +91,16 @@ def function(name: str, value: Any, *arguments: str) -> None:
         raise InputError(f"{name} must be a function such as {example}, not {value!r}") from None
 
 
+def counts(contacts: object, example: str) -> dict[str, float]:
+    """The keyword `contacts`: a number of synapses or gap junctions, by contact."""
+    if not hasattr(contacts, "items"):
+        raise InputError(f"contacts must be like {example}, not {contacts!r}")
+    return {
+        contact: number(f"the count of {contact}", count, 0, 1000)
+        for contact, count in contacts.items()
+    }
+
+
 def has_columns(table: Any, *columns: str) -> bool:
     return {*columns} <= {*getattr(table, "columns", ())} and len(table) > 0
 
@@ -87,7 +108,7 @@ def has_columns(table: Any, *columns: str) -> bool:
 def not_drawable(result: object, functions: str) -> InputError:
     return InputError(
         f"plot cannot draw this {type(result).__name__}; give it what {functions} returned, "
-        "with all its columns"
+        "or a dictionary of such results by title"
     )
 
 
@@ -119,9 +140,31 @@ def pairs(what: str, value: Any) -> dict[str, Any]:
     return found
 
 
+def ticked(what: str, value: Any) -> Any:
+    """Of a mapping such as {"AVA": True, "AVB": False}, the true keys. Anything else as it is."""
+    if not isinstance(value, Mapping):
+        return value
+    for key, answer in value.items():
+        if not is_number(answer) or answer not in (0, 1):
+            raise InputError(
+                f"{what}: {key!r} has the value {answer!r}, which is neither True nor False; "
+                "give a list of just the names that you mean"
+            )
+    return [key for key, answer in value.items() if answer]
+
+
+def is_number(value: object) -> bool:
+    """A single one, from Python or NumPy. True and False count."""
+    return isinstance(value, numbers.Real) or getattr(value, "shape", None) == ()
+
+
 def names(what: str, value: Any, valid: Collection[str]) -> tuple[str, ...]:
     """Names in the order of `valid`, from a sequence or from text such as "AVB+PVC"."""
-    if isinstance(value, str):
+    if isinstance(value, Mapping):
+        for key in value:
+            name(what, key, valid)  # A slip in a name that is marked False is a slip too.
+        value = ticked(what, value)
+    elif isinstance(value, str):
         value = words(value)
     elif value is None:
         value = ()

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable
 from importlib import import_module
 from importlib.util import find_spec
+from types import ModuleType
 from typing import Any
 
 
@@ -44,3 +45,13 @@ def retired(module: str) -> Callable[[str], Any]:
         raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
     return find
+
+
+def also_a_module(function: Callable[..., Any], module: ModuleType) -> None:
+    """Give a public function the members of the module that had its name in a release.
+
+    Then a program that says `fit.ed(1)` keeps working, beside one that says `fit()`.
+    """
+    for name, value in vars(module).items():
+        if not name.startswith("_"):
+            setattr(function, name, value)

@@ -41,6 +41,16 @@ class Wiring:
         pre, post = (self.names.index(checks.name("cell", end, self.names)) for end in parts[::2])
         return "gaps" if parts[1] == "--" else "synapses", post, pre
 
+    def contact(self, kind: str, post: int, pre: int) -> str:
+        """The inverse of `place`."""
+        arrow = "--" if kind == "gaps" else "->"
+        return self.names[pre] + arrow + self.names[post]
+
+    def count(self, contact: object) -> float:
+        """How many synapses "A->B" has, or how many gap junctions "A--B"."""
+        kind, post, pre = self.place(contact)
+        return float(getattr(self, kind)[post, pre])
+
     def with_counts(self, counts: Mapping[str, float]) -> Self:
         """With other counts for some contacts, such as {"AVD->AVA": 0, "AVA--PVC": 5}."""
         synapses, gaps = self.synapses.astype(float), self.gaps.astype(float)

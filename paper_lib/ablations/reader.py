@@ -60,6 +60,7 @@ def read(
         {'WT': 0.75, 'AVB': 0.4}
     """
     listed = checks.words(neurons) if isinstance(neurons, str) else neurons
+    listed = checks.ticked("neurons", listed)
     names = list(listed) if isinstance(listed, Iterable) else []
     if not names or not all(isinstance(name, str) and name.strip() for name in names):
         raise InputError(

@@ -47,12 +47,13 @@ def leaders(problem: Problem, ranked: np.ndarray) -> np.ndarray:
 
 
 def neighbours(problem: Problem, candidate: np.ndarray) -> np.ndarray:
-    """The candidate with each of its signs reversed in turn."""
-    return polish.flips(candidate, np.arange(models.first_sign(problem), len(candidate)))
+    """The candidate with each of its signs reversed in turn. A held sign stays as it is."""
+    places = np.arange(models.first_sign(problem), len(candidate))
+    return np.clip(polish.flips(candidate, places), *problem.bounds)
 
 
 def leading(problem: Problem, fits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The best fits with distinct signs, and those signs, with 0 for one that has no effect."""
+    """The best fits with distinct signs, and those signs, with 0 for a free one of no effect."""
     fits = problem.ranked(np.vstack([fits, neighbours(problem, fits[0])]))
     kept: list[np.ndarray] = []
     patterns: list[np.ndarray] = []
@@ -63,7 +64,8 @@ def leading(problem: Problem, fits: np.ndarray) -> tuple[np.ndarray, np.ndarray]
         misses = problem.residuals(np.vstack([x, neighbours(problem, x)]))
         idle = np.abs(misses[1:] - misses[0]).max(axis=1) < NO_EFFECT
         kept.append(x)
-        patterns.append(np.where(idle | models.dead_ends(problem), 0, signs))
+        unknowable = (idle | models.dead_ends(problem)) & ~models.held_signs(problem)
+        patterns.append(np.where(unknowable, 0, signs))
         if len(kept) == LEADERS:
             break
     return np.array(kept), np.array(patterns, int)

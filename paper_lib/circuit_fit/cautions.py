@@ -12,12 +12,6 @@ _UNLIKELY = 0.01
 _PLAUSIBLE = 200  # mV, either way
 
 
-def constant_sed(problem: Problem) -> float:
-    """The SED of the best single forward fraction for all ablations."""
-    constant = np.average(problem.targets, weights=problem.errors**-2)
-    return float(np.linalg.norm((constant - problem.targets) / problem.errors))
-
-
 def about(task: Task, problem: Problem, best: np.ndarray) -> tuple[str, ...]:
     (sed,), steady = problem.sed(best[None]), problem.settle(best[None])
     found = []

@@ -43,6 +43,12 @@ def signs(problem: Problem, candidates: np.ndarray) -> np.ndarray:
     return candidates[..., first_sign(problem) :]
 
 
+def held_signs(problem: Problem) -> np.ndarray:
+    """For each sign, whether it is fixed."""
+    low, high = signs(problem, problem.bounds)
+    return low == high
+
+
 def sign_names(problem: Problem) -> list[str]:
     """Such as "AVA" for a neuron, and "AVA->Eb" for a connection."""
     return [name.removesuffix(problem2013.EVERY_TARGET) for name in problem.circuit.connections]

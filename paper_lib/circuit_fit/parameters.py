@@ -32,6 +32,7 @@ def _pairs(what: str, value: Any) -> str | dict[str, Any]:
 
 def _names(what: str, value: Any) -> tuple[str, ...]:
     """In the order given, from a sequence or from text such as "AVA+AVB"."""
+    value = checks.ticked(what, value)
     if isinstance(value, str) or not isinstance(value, Iterable):
         value = checks.words("" if value is None else str(value))
     names = tuple(tidy(str(name).removesuffix("*")) for name in value)

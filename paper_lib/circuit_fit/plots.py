@@ -1,33 +1,48 @@
 """A user's circuit, its best fit, and the confidence in each sign."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from paper_lib import checks
 from paper_lib.circuit_fit import verdicts
 from paper_lib.circuit_fit.results import Result
-from paper_lib.drawing import diagram, style
-from paper_lib.locomotion import plots
+from paper_lib.drawing import diagram, results, style
+from paper_lib.locomotion import plots, result_plots
 from paper_lib.wiring import Wiring
 
 _SIGN = {verdicts.EXCITATORY: 1, verdicts.INHIBITORY: -1}
+_LABELS = {
+    "sign_of": "sign of",
+    "information": "information (bits)",
+    **dict.fromkeys(["prior", "p_excitatory"], "probability of excitatory"),
+    **dict.fromkeys(["forward_fraction", "low", "high", "best_predicts"], "forward fraction"),
+}
 
 
 @style.applied()
-def plot(result: Result | pd.DataFrame) -> Figure:
+def plot(result: Result | pd.DataFrame | pd.Series | Mapping[str, Any]) -> Figure:
     """Draw the circuit, and each sign's probability beside its prior.
 
     Args:
-        result: from `rank_signs`. Or its `prediction`, to draw the best fit against the data.
+        result: from `rank_signs`. Or any rows or columns of one of its tables, such as its
+            `prediction`, to draw the best fit against the data. A dictionary of results of one
+            kind, by title, is drawn together.
     """
-    if isinstance(result, pd.DataFrame) and checks.has_columns(result, "theory", "error"):
-        return plots.by_ablation(result, result.error)
-    if not isinstance(result, Result) or result._drawn is None:
-        raise checks.not_drawable(result, "rank_signs")
-    return confidence(result._drawn.belief.problem.circuit.wiring, result.signs)
+    if isinstance(result, Result) and result._drawn is not None:
+        return confidence(result._drawn.belief.problem.circuit.wiring, result.signs)
+    given = {
+        title: one.signs[["p_excitatory"]] if isinstance(one, Result) else one
+        for title, one in results.by_title(result, "rank_signs").items()
+    }
+    tables = results.tables(given, "rank_signs")
+    if all("theory" in table or "data" in table or "sed" in table for table in tables.values()):
+        return result_plots.draw(tables)
+    return results.columns(tables, _LABELS)
 
 
 def circuit(wiring: Wiring) -> Figure:

@@ -32,7 +32,9 @@ class Result:
     """What `rank_signs` found. Printed, it gives a summary and its cautions. `plot` draws it.
 
     Attributes:
-        signs: by sign, its `prior`, its `p_excitatory` after the data, and the `verdict`.
+        signs: by sign, its `prior`, its `p_excitatory` after the data, and the `verdict`. These
+            allow that the circuit may explain nothing: as far as the evidence favours a constant,
+            `p_excitatory` stays at the prior. `samples` and `predict` do not allow for that.
         cautions: reasons to doubt the fit. Read them first.
         notes: what the readers converted, assumed or left out.
         next_ablations: those that were not tried, with what each should teach, in bits.
@@ -55,12 +57,18 @@ class Result:
 
     @property
     def samples(self) -> pd.DataFrame:
-        """Up to 1000 equally likely circuits from the posterior, one in each row."""
+        """Up to 1000 equally likely circuits from the posterior, one in each row.
+
+        They take it as given that the circuit acts, and is the cause of the ablations' effects.
+        `signs` does not. So where a constant fits about as well, the share of samples in which a
+        sign excites can be far more decided than its `p_excitatory`. Report the one in `signs`.
+        """
         return samples.table(self._posterior())
 
     def predict(self, ablations: str | Sequence[str | Sequence[str]]) -> pd.DataFrame:
         """By ablation, the expected `forward_fraction` (0 to 1), and its 95% limits.
 
+        It is from `samples`, and so takes it as given that the circuit acts.
         `low` and `high` allow for the model's own error, and not for that of a new measurement.
 
         Args:
@@ -109,9 +117,10 @@ def rank_signs(
         signs: "neuron" for the 2013 model, or "connection" for the 2017 model.
         cutoff: connections of this many synapses or fewer are removed.
         prior: for some signs, the chance beforehand that each excites, from 0 to 1, such as
-            {"AVA": 0.1} or {"AVB->AVA": 0.05}. The others start at one half. Circuits with
-            impossible voltages are then ruled out. Most of those excite, so the `prior` in the
-            result is often lower than the chance that you started with.
+            {"AVA": 0.1} or {"AVB->AVA": 0.05}. 0 or 1 fixes a sign, in every part of the result.
+            The others start at one half. Circuits with impossible voltages are then ruled out.
+            Most of those excite, so the `prior` in the result is often lower than the chance that
+            you started with.
         where: the rows to read, as in `ablations.read`, for whichever table has those columns.
         ignore: the headings of columns that do not matter, in either table.
         columns: what some columns of either table hold, by our name for it.
@@ -181,6 +190,6 @@ def assembled(
         _summary=(
             f"{headline}\n"
             f"Over {len(task.data)} ablations the best SED is {problem.sed(best[None])[0]:.1f}, "
-            f"and a constant's is {cautions.constant_sed(problem):.1f}."
+            f"and a constant's is {problem.constant_sed:.1f}."
         ),
     )

@@ -30,6 +30,7 @@ def table(drawn: Posterior) -> pd.DataFrame:
 def predicted(drawn: Posterior, ablations: str | Sequence[str | Sequence[str]]) -> pd.DataFrame:
     """As `Result.predict` describes. The states must be of equal weight."""
     neurons = drawn.belief.problem.circuit.wiring.names[:-2]
+    ablations = checks.ticked("ablations", ablations)
     asked = [ablations] if isinstance(ablations, str) else list(ablations)
     if not asked:
         raise checks.InputError("give at least one ablation, such as ['WT', 'AVA+AVB']")
@@ -48,6 +49,7 @@ def _cells(ablation: str | Sequence[str], neurons: Sequence[str]) -> list[str]:
             f"{ablation!r} could be one ablation or several; join the neurons of one with +, and "
             "put several in a list"
         )
+    ablation = checks.ticked("ablation", ablation)
     names = [*map(tidy, checks.words(ablation) if isinstance(ablation, str) else ablation)]
     known = {checks.choice("neuron", name, neurons) for name in names if names != [INTACT]}
     return [name for name in neurons if name in known]

@@ -68,7 +68,7 @@ def disowned(found: Posterior) -> tuple[str, ...]:
 
 def pending(found: Posterior) -> bool:
     """Whether some sign would get a verdict, if only the sampler had converged."""
-    p = probabilities(found)
+    p = probabilities(found)[~models.held_signs(found.belief.problem)]
     return bool(
         beats(found.log_evidence, found.belief.constant_log_evidence)
         and p.p_error.max() > CONVERGED
@@ -79,4 +79,6 @@ def pending(found: Posterior) -> bool:
 def table(found: Posterior) -> pd.DataFrame:
     p = probabilities(found)
     signs = judged(list(p.index), p.p_excitatory.to_numpy()).join(p[["p_error", "prior"]].round(2))
-    return signs.assign(verdict=UNDETERMINED) if disowned(found) else signs
+    if disowned(found):  # A sign that the user fixed never rested on the fit.
+        signs.loc[~models.held_signs(found.belief.problem), "verdict"] = UNDETERMINED
+    return signs

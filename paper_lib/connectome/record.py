@@ -76,7 +76,7 @@ class Connectome:
         node_of: dict[str, str] = {}
         share = {}
         for node, group in groups.items():
-            parts = [group] if isinstance(group, str) else group
+            parts = [group] if isinstance(group, str) else checks.ticked(node, group)
             cells = dict.fromkeys(cell for name in parts for cell in self.members(name))
             if not cells:
                 raise InputError(f"{node} has no cells; name a class or a cell for it")

@@ -6,8 +6,11 @@ from paper_lib import lazy
 
 if TYPE_CHECKING:
     from paper_lib.dunn2007.crawling import crawl, networks
-    from paper_lib.dunn2007.plots import plot
+    from paper_lib.dunn2007.fitting import anneal, motif
+    from paper_lib.dunn2007.result_plots import plot
 
-__all__ = ["crawl", "networks", "plot"]
-__getattr__ = lazy.attributes(__name__, crawling="crawl networks", plots="plot")
+__all__ = ["anneal", "crawl", "motif", "networks", "plot"]
+__getattr__ = lazy.attributes(
+    __name__, crawling="crawl networks", fitting="anneal motif", result_plots="plot"
+)
 __dir__ = lazy.listing(__name__)

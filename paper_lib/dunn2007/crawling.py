@@ -1,9 +1,6 @@
 """Let worms crawl with any network, in any gradient."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import chain
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,15 +8,16 @@ import pandas as pd
 
 from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.dunn2007 import designed, experiments, model
-from paper_lib.dunn2007.arenas import HILL, Arena
+from paper_lib.dunn2007 import designed, dishes, experiments, model
+from paper_lib.dunn2007.arenas import HILL
+from paper_lib.dunn2007.dishes import Gradient
 from paper_lib.dunn2007.parameters import START_DISTANCE
 from paper_lib.files import stored
+from paper_lib.jobs import progress
 from paper_lib.solver import portable
 
-Gradient = Callable[[float, float], float]
-_FAR = 1000  # cm
-_MOST_ROWS = 10**7
+MOST_ROWS = 10**7
+LONGEST = 2_500_000  # s
 
 
 def networks() -> pd.DataFrame:
@@ -59,15 +57,17 @@ def crawl(
     """The tracks of worms that one network steers, and its activations. `plot` draws them.
 
     Args:
-        network: the name of one of `networks()`, such as "SND", or one of its rows. Or your own:
-            16 numbers in the order of that table, or some by name, as in {"gain0": 4, "w03": 30}.
-            Weights and biases that you leave out are 0, and time constants 3 s.
+        network: the name of one of `networks()`, such as "SND", or one of its rows, or what
+            `anneal` returned. Or your own: 16 numbers in the order of that table, or some by name,
+            as in {"gain0": 4, "w03": 30}. Weights and biases that you leave out are 0, and time
+            constants 3 s.
         gradient: gives the sensory input u at x and y, which are single numbers in cm. The shipped
             networks met a target of u = 0.5, and a slope of 0.2 per cm.
-        start: x and y in cm, for all the worms or in a row for each.
+        start: x and y in cm, for all the worms or in a row for each. In a DataFrame, the
+            columns called x and y are taken, in whatever order they stand.
         heading: in degrees anticlockwise from the x axis, for all or for each. None is random.
         worms: how many. None is one for each start or heading, or 10 if they share those.
-        duration: in s.
+        duration: in s, up to 2.5 million. worms × duration may be up to 10 million.
         radius: of a round dish about (0, 0), in cm, whose wall reflects. None is no wall.
         seed: for the turns and the random headings.
 
@@ -84,54 +84,48 @@ def crawl(
         >>> tracks.groupby("time").u.mean()[[0, 1200]].round(1).tolist()
         [0.1, 0.5]
     """
-    numbers, places = _numbers(network), _places(start)
+    numbers, places = numbers_of(network), dishes.places("start", start)
     turns = None if heading is None else _turns(heading)
     worms = _count(worms, len(places), 1 if turns is None else len(turns))
-    duration = checks.integer("duration", duration, 1, _MOST_ROWS // worms)
-    wall = math.inf if radius is None else checks.number("radius", radius, 0.1, _FAR, "cm")
-    checks.function("gradient", gradient, "x", "y")
-    if (abs(places) > wall).any():
-        raise InputError(f"a start lies outside the dish of radius {wall:g} cm; move it inside")
+    duration = _checked_duration(duration, worms)
+    dish = dishes.checked(gradient, radius, places)
 
     rng = np.random.default_rng(checks.integer("seed", seed, 0, 2**32 - 1))
-    at_random = rng.random(worms)  # Always drawn, so that a heading leaves the turns as they were.
-    facing = portable.rotation(2 * np.pi * (at_random if turns is None else turns))
-    dish, places = _Dish((0, 0, wall), (0, 0, 0), True, gradient), np.resize(places, worms)
-    luck = model.draw_luck(rng, worms, duration)
-    path = model.record(model.crawl(numbers, dish, places, facing, luck))
+    facing = dishes.random_headings(rng, worms)  # Always drawn, so that the same turns follow.
+    if turns is not None:
+        facing = portable.rotation(2 * np.pi * turns)
+    places = np.resize(places, worms)
+    moments = model.crawl(numbers, dish, places, facing, model.draw_luck(rng, worms, duration))
 
-    def since_0(first: Any, later: np.ndarray) -> np.ndarray:
-        return np.vstack([np.broadcast_to(first, worms), later])
-
-    position = since_0(places, path.position)
+    # Filled in place, by worm and time: a list of the moments would take several times the memory.
+    shape = worms, duration + 1
+    x, y, u, drive = (np.full(shape, np.nan) for _ in range(4))
+    activation, turned = np.full((3, *shape), model.START), np.zeros(shape, bool)
+    x[:, 0], y[:, 0] = places.real, places.imag
+    for time, moment in enumerate(progress.if_slow(moments, "Seconds", total=duration), 1):
+        x[:, time], y[:, time] = moment.position.real, moment.position.imag
+        u[:, time - 1] = moment.u
+        activation[:, :, time] = moment.activation
+        drive[:, time], turned[:, time] = moment.drive, moment.turned
+    u[:, -1] = dish.input(x[:, -1] + 1j * y[:, -1])
+    worm_numbers, times = np.indices(shape)
     columns = {
-        "worm": np.tile(np.arange(worms), (duration + 1, 1)),
-        "time": np.tile(np.arange(duration + 1), (worms, 1)).T,
-        "x": position.real,
-        "y": position.imag,
-        "u": np.vstack([path.u, dish.input(position[-1])]),
-        **{f"A{n}": since_0(model.START, path.activation[:, n]) for n in range(3)},
-        "p_turn": since_0(np.nan, portable.expit(-path.drive)),
-        "turned": since_0(False, path.turned),
+        "worm": worm_numbers,
+        "time": times,
+        "x": x,
+        "y": y,
+        "u": u,
+        **{f"A{neuron}": activation[neuron] for neuron in range(3)},
+        "p_turn": portable.expit(-drive),
+        "turned": turned,
     }
-    return pd.DataFrame({name: by_time.T.ravel() for name, by_time in columns.items()})
+    return pd.DataFrame({name: values.ravel() for name, values in columns.items()}, copy=False)
 
 
-@dataclass(frozen=True)
-class _Dish(Arena):
-    gradient: Gradient
-
-    def input(self, position: np.ndarray) -> np.ndarray:
-        # One worm at a time: on arrays, a function with `if` or `norm` would fail or mislead.
-        sensed = [self.gradient(x, y) for x, y in zip(position.real, position.imag, strict=True)]
-        for z, u in zip(position, sensed, strict=True):
-            if not (isinstance(u, float) and math.isfinite(u)):
-                what = f"the gradient at ({z.real:g}, {z.imag:g})"
-                checks.number(what, int(u) if isinstance(u, bool) else u, -1e300, 1e300)
-        return np.array(sensed, float)
-
-
-def _numbers(network: Any) -> np.ndarray:
+def row_of(network: Any) -> Any:
+    """A name as its row of `networks`, and a table of one row as that row."""
+    if isinstance(network, pd.DataFrame) and len(network) == 1:
+        return network.iloc[0]
     if isinstance(network, str):
         table = networks()
         if network not in table.index:
@@ -139,18 +133,28 @@ def _numbers(network: Any) -> np.ndarray:
             raise InputError(
                 f"unknown network {network!r}; did you mean {hint!r}? networks() lists them"
             )
-        network = table.loc[network]
+        return table.loc[network]
+    return network
+
+
+def numbers_of(network: Any) -> np.ndarray:
+    """The 16 numbers of a network in any of the forms that `crawl` takes."""
+    network = row_of(network)
     if isinstance(network, pd.Series) and {*model.PARAMETERS} <= {*network.index}:
         network = network[list(model.PARAMETERS)]  # A search's row has other columns too.
     return designed.network(**checks.by_name("network", network, model.PARAMETERS))
 
 
-def _places(start: Any) -> np.ndarray:
-    rows = np.atleast_2d(np.array(start, object))
-    if rows.ndim != 2 or rows.shape[1] != 2 or not len(rows):
-        raise InputError(f"start must be x and y in cm, or a row of them for each worm: {start!r}")
-    x_and_y = [checks.number("start", value, -_FAR, _FAR, "cm") for value in chain(*rows)]
-    return np.array(x_and_y).view(complex)
+def _checked_duration(duration: object, worms: int) -> int:
+    seconds = checks.integer("duration", duration, 1, 10**15)
+    longest = min(LONGEST, MOST_ROWS // worms)
+    if seconds > longest:
+        raise InputError(
+            f"worms={worms:,} with duration={seconds:,} is too much: to keep under 2 GB, worms × "
+            f"duration may be {MOST_ROWS:,} at most, and duration {LONGEST:,} s; for this many "
+            f"worms give a duration of {longest:,} or less, or else use fewer worms"
+        )
+    return seconds
 
 
 def _turns(heading: Any) -> np.ndarray:

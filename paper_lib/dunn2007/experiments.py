@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from paper_lib.dunn2007 import generalise, model, simulate
-from paper_lib.dunn2007.anneal import USUAL, Method, Schedule, anneal
+from paper_lib.dunn2007.annealing import USUAL, Method, Schedule, anneal
 from paper_lib.dunn2007.arenas import HILL, SEEK, TASKS
 from paper_lib.jobs.executor import Executor
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from paper_lib.claims import Scorecard
 from paper_lib.dunn2007 import experiments, motifs, scoring
-from paper_lib.dunn2007.anneal import USUAL, Method
+from paper_lib.dunn2007.annealing import USUAL, Method
 from paper_lib.dunn2007.arenas import HILL, SEEK
 from paper_lib.jobs.executor import Executor
 

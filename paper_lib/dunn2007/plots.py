@@ -1,6 +1,6 @@
 """The paper's figures, and our own of the search."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from PIL.Image import Image
 from scipy.special import expit
 
-from paper_lib import checks
 from paper_lib.drawing import saving, style
 from paper_lib.dunn2007 import arenas, drawing, motifs, trap
 from paper_lib.dunn2007.arenas import HILL, SEEK, Arena
@@ -20,44 +19,6 @@ TITLES = {HILL: "Hill climbing", SEEK: "Goal seeking"}
 MOTIF_COLOURS = dict(
     zip(motifs.MOTIFS, (style.MEASURED, style.SERIES[4], style.MODEL, "#BBBBBB"), strict=True)
 )
-
-
-@style.applied()
-def plot(tracks: pd.DataFrame, gradient: Callable[[float, float], float] | None = None) -> Figure:
-    """Draw the worms' tracks, and what the first of them sensed and did.
-
-    Args:
-        tracks: from `crawl`.
-        gradient: the function that `crawl` had, to shade the ground by it.
-
-    Examples:
-        >>> from paper_lib import dunn2007
-        >>> def slope(x, y):
-        ...     return 0.2 * x
-        >>> figure = dunn2007.plot(dunn2007.crawl("ID", slope, duration=300), slope)
-    """
-    if not checks.has_columns(tracks, "worm", "time", "x", "y", "u", "A0", "A1", "A2"):
-        raise checks.not_drawable(tracks, "crawl")
-    if not (gradient is None or callable(gradient)):
-        raise checks.InputError(f"gradient must be a function of x and y, not {gradient!r}")
-    fig, worms = style.figure(11, 4.6), [worm for _, worm in tracks.groupby("worm")]
-    ground, sensed, active = fig.subplot_mosaic("AB;AC").values()
-    for number, worm in enumerate(worms):
-        colour, width, layer = (style.MODEL, 0.7, 2) if number else (style.MEASURED, 1.2, 3)
-        drawn = worm.loc[style.thinned(worm.x, 300).index]
-        ground.plot(drawn.x, drawn.y, c=colour, lw=width, zorder=layer, label=f"_worm {number}")
-    starts = tracks.groupby("worm").first()
-    ground.plot(starts.x, starts.y, "o", mfc="white", mec="black", zorder=4, label="start")
-    ground.set(xlabel="x (cm)", ylabel="y (cm)", aspect="equal")
-    if gradient:
-        drawing.shade(ground, gradient)
-    sensed.plot(worms[0].time, worms[0].u, c=style.MEASURED, lw=1.2, label="_input")
-    sensed.set(title="The worm in black", ylabel="input u")
-    for n, colour in enumerate(drawing.NEURON_COLOURS):
-        active.plot(worms[0].time, worms[0][f"A{n}"], c=colour, lw=1.2, label=f"neuron {n}")
-    active.set(xlabel="time (s)", ylabel="activation")
-    fig.legend(loc="outside lower center", ncols=4)
-    return fig
 
 
 def architecture() -> Figure:

@@ -8,8 +8,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from paper_lib import lazy
-from paper_lib.dunn2007 import anneal as annealing
 from paper_lib.dunn2007 import (
+    annealing,
     arenas,
     experiments,
     measures,

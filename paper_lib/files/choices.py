@@ -80,6 +80,7 @@ class Choices:
 
 def headings(value: Any) -> tuple[str, ...]:
     """From a list, or from text such as "date; plate"."""
+    value = checks.ticked("ignore", value)
     if isinstance(value, str):
         quoted = re.findall(r"""['"](.*?)['"]""", value) if value.startswith("[") else []
         value = quoted or [part for part in value.split(";") if _same(part) not in ("", "none")]

@@ -8,6 +8,8 @@ import numpy as np
 
 from paper_lib.inference import polish
 from paper_lib.inference.problem import NUMBERS, Problem
+from paper_lib.jobs import progress
+from paper_lib.jobs.executor import Executor
 from paper_lib.jobs.parallel import map_units
 from paper_lib.solver import ROUGH, portable
 
@@ -38,17 +40,28 @@ class Found:
         return islands * POOL * (1 + GENERATIONS_PER_MIGRATION * (rounds - 1))
 
 
-def search(problem: Problem, rng: np.random.Generator, effort: Effort) -> Found:
+def search(
+    problem: Problem, rng: np.random.Generator, effort: Effort, show_progress: bool = False
+) -> Found:
     """Evolve from a random start, and polish the islands' winners."""
-    winners, history = evolve(problem, rng, effort)
+    most = effort.most_migrations * GENERATIONS_PER_MIGRATION
+    with progress.bar(None, "Generations, at most", total=most, disable=not show_progress) as bar:
+        winners, history = evolve(problem, rng, effort, bar.update)
+    distinct = list(np.unique(winners, axis=0))
     # Polishing's batches are too small to share out, so each thread takes whole winners.
     descend = partial(polish.descend, replace(problem, workers=1), rounds=effort.flip_rounds)
-    optima = map_units(descend, list(np.unique(winners, axis=0)), problem.workers)
+    if show_progress:
+        optima = Executor(problem.workers).map(descend, distinct, "Polishing")
+    else:
+        optima = map_units(descend, distinct, problem.workers)
     return Found(problem.ranked(np.array(optima)), history)
 
 
 def evolve(
-    problem: Problem, rng: np.random.Generator, effort: Effort
+    problem: Problem,
+    rng: np.random.Generator,
+    effort: Effort,
+    after_generation: Callable[[], object] = lambda: None,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each island's best candidate, and the history of `Found`."""
     genomes = founders(problem, rng, effort.islands)
@@ -63,6 +76,7 @@ def evolve(
     while True:
         for _ in range(GENERATIONS_PER_MIGRATION):
             select(genomes, sed, offspring(genomes, rng), score)
+            after_generation()
         history.append(sed.min(axis=1))
         gain = np.mean(history[-2] - history[-1])
         if gain < effort.stall or len(history) > effort.most_migrations:

@@ -133,6 +133,12 @@ class Problem(ABC):
         found = sed(self.residuals(candidates, tolerance, bound + margin)).round(6)
         return np.where(found <= bound, found, np.inf)
 
+    @property
+    def constant_sed(self) -> float:
+        """The SED of the best single forward fraction for all ablations."""
+        constant = np.average(self.targets, weights=self.errors**-2)
+        return float(np.linalg.norm((constant - self.targets) / self.errors))
+
     def ranked(self, candidates: np.ndarray) -> np.ndarray:
         """The candidates, best first."""
         return candidates[np.argsort(self.sed(candidates), kind="stable")]

@@ -78,6 +78,7 @@ def lesions_in(sheets: Sequence[textfile.Sheet]) -> tuple[tuple[Trial, ...], lis
 
 def nodes(cells: object) -> tuple[str, ...]:
     """The nodes that hold some classes, which are a sequence or text such as "PVC+AVD"."""
+    cells = checks.ticked("removed", cells)
     if isinstance(cells, Iterable) and not isinstance(cells, str):
         cells = "+".join(map(str, cells))
     intact = isinstance(cells, str) and cells.upper() == "WT"

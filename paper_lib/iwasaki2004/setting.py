@@ -58,6 +58,4 @@ def checked(keywords: Mapping[str, Any]) -> Setting:
 
 
 def _contacts(counts: object) -> tuple[tuple[str, float], ...]:
-    if not isinstance(counts, Mapping):
-        raise checks.InputError(f"contacts must be like {{'AVB--VB+DB': 30}}, not {counts!r}")
-    return tuple((c, checks.number(f"the count of {c}", n, 0, 1000)) for c, n in counts.items())
+    return tuple(checks.counts(counts, "{'AVB--VB+DB': 30}").items())

@@ -10,11 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from tqdm import tqdm
-
-from paper_lib.jobs import checkpoints, cluster, parallel
-
-_PROGRESS = "{desc}: {n}/{total} [{elapsed} gone, {remaining} left]"
+from paper_lib.jobs import checkpoints, cluster, parallel, progress
 
 
 @dataclass(frozen=True)
@@ -41,9 +37,10 @@ class Executor:
             finished = cluster.as_finished(work, left, self.scheduler)
         else:
             finished = _as_finished(work, left, self.workers)
-        bar = {"total": len(units), "initial": len(results), "bar_format": _PROGRESS}
         with closing(finished):
-            for number, result in tqdm(finished, label, mininterval=1, smoothing=0, **bar):
+            for number, result in progress.bar(
+                finished, label, total=len(units), initial=len(results)
+            ):
                 results[number] = json.loads(checkpoints.as_json(result))
                 if self.folder:
                     name = names[number]

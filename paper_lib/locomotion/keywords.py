@@ -1,33 +1,51 @@
-"""What a reader may do to either model: remove cells, inject a current, and block contacts."""
+"""Which worms a reader asks either model about, and a row of `fit` in place of keywords."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.locomotion.cells import INTERNEURONS, POOLS, removed
-from paper_lib.locomotion.data import ablations as measurements
-from paper_lib.wiring import Wiring
+from paper_lib.locomotion.cells import removed
 
-Currents: TypeAlias = Mapping[str, float | Callable[[float], float]]
-MEASURED = {label: removed(label) for label in measurements().index}
-_LARGEST_INPUT = 1000
+# What a search is about. A row of its table holds all else that `predict` needs.
+SUBJECT = ("dataset", "block", "contacts", "data")
+_FITTED_WITH = "fitted_with"
+
+
+class Measured(NamedTuple):
+    """The results that a model is scored against."""
+
+    ablations: Mapping[str, Collection[str]]  # the neurons that each removes, by its label
+    fractions: np.ndarray  # of the moving time that goes forward
+    errors: np.ndarray
+
+    @classmethod
+    def of(cls, table: pd.DataFrame) -> "Measured":
+        """From `forward_fraction` and `error`, by ablation."""
+        ablations = {label: removed(label) for label in table.index}
+        return cls(ablations, table.forward_fraction.to_numpy(), table.error.to_numpy())
+
+    def beside(self, asked: Mapping[str, Collection[str]]) -> tuple[np.ndarray, np.ndarray]:
+        """The fraction and the error of each ablation, or NaN if it was not measured."""
+        row_of = {frozenset(gone): row for row, gone in enumerate(self.ablations.values())}
+        unmeasured = len(self.ablations)
+        rows = [row_of.get(frozenset(gone), unmeasured) for gone in asked.values()]
+        return np.append(self.fractions, np.nan)[rows], np.append(self.errors, np.nan)[rows]
 
 
 def ablations(labels: object) -> dict[str, tuple[str, ...]]:
-    """The neurons that each label removes. None stands for the measured ablations."""
-    if labels is None:
-        return MEASURED
+    """The neurons that each label removes."""
+    labels = checks.ticked("ablations", labels)
     if isinstance(labels, str) and not re.search("[,;]", labels):
         labels = [labels]
-    if isinstance(labels, str) or not isinstance(labels, Iterable) or not (given := list(labels)):
+    if isinstance(labels, str) or not isinstance(labels, Iterable) or not (listed := list(labels)):
         raise InputError(f"ablations must be a list such as ['WT', 'AVA+AVB'], not {labels!r}")
     found: dict[str, tuple[str, ...]] = {}
-    for label in given:
+    for label in listed:
         gone = removed(label)
         name = label if isinstance(label, str) else "+".join(gone) or "WT"
         if not checks.words(name):
@@ -38,81 +56,52 @@ def ablations(labels: object) -> dict[str, tuple[str, ...]]:
     return found
 
 
-def measured(values: Any, labels: Iterable[str]) -> np.ndarray:
-    """For each label, its entry among the 18 `values`, or NaN if it was not measured."""
-    known = dict(zip(MEASURED.values(), values, strict=True))
-    return np.array([known.get(removed(label), np.nan) for label in labels])
+def always_removed(worms: Mapping[str, Collection[str]]) -> set[str]:
+    """The neurons that every one of these ablations removes."""
+    return set.intersection(*(set(gone) for gone in worms.values()))
 
 
-def blocked(wiring: Wiring, block: object) -> Wiring:
-    """Without the synapses "A->B" and the gap junctions "A--B" that `block` lists."""
-    if isinstance(block, str):
-        block = re.findall(r"[^,;]+", block)
-    if isinstance(block, Mapping) or not isinstance(block, Iterable):
-        raise InputError(f"block must be a list such as ['AVD->AVA', 'AVA--PVC'], not {block!r}")
-    contacts = list(block)
-    for contact in contacts:
-        kind, post, pre = wiring.place(contact)
-        if not getattr(wiring, kind)[post, pre]:
-            sender, arrow = wiring.names[pre], "--" if kind == "gaps" else "->"
-            others = np.array(wiring.names)[getattr(wiring, kind)[:, pre] > 0]
-            listed = ", ".join(sender + arrow + other for other in others) or "none of this kind"
+def check_known(names: Iterable[str], known: Iterable[str]) -> None:
+    """Refuse a keyword that neither the model nor `SUBJECT` has."""
+    for name in names:
+        if name in ("signs", "ed", "sed"):
             raise InputError(
-                f"this wiring has no {contact} to block; leave it out ({sender} has {listed})"
+                f"{name!r} is a column of a table, and no keyword; to use a row of fit, give it "
+                "whole and without **, as in predict(table.iloc[0])"
             )
-    return wiring.with_counts(dict.fromkeys(contacts, 0))
+        checks.choice("keyword", name, [*known, *SUBJECT])
 
 
-class Injection(NamedTuple):
-    """What is added to the input of each cell."""
-
-    steady: np.ndarray
-    varying: dict[int, Callable[[float], float]]  # by the cell's place
-
-    def changing(self, time: float) -> np.ndarray:
-        now = np.zeros_like(self.steady)
-        for place, current in self.varying.items():
-            now[place] = current(time)
-        return now
+def remember_subject(table: pd.DataFrame, keywords: Mapping[str, Any]) -> None:
+    """Note on a table of fits which of `SUBJECT` its search had, for `with_row` to look at."""
+    table.attrs[_FITTED_WITH] = [name for name in SUBJECT if keywords.get(name) is not None]
 
 
-def injection(inject: object, cells: Sequence[str], unit: str, in_time: bool) -> Injection:
-    """`inject` in the order of `cells`. Only `in_time` may a current be a function."""
-    inject = {} if inject is None else inject
-    if not isinstance(inject, Mapping | pd.Series):
-        raise InputError(f"inject must give cells their input, as {{'AVB': 1.0}}, not {inject!r}")
-    found, seen = Injection(np.zeros(len(cells)), {}), set()
-    for name, current in inject.items():
-        if str(name).upper() == "ASH":
-            raise InputError(
-                "both models hold ASH at a fixed voltage, which no current can move; "
-                "set kappa (2013) or c_ash (2017)"
-            )
-        cell = checks.name("cell to inject", name, INTERNEURONS + POOLS)
-        if cell in seen:
-            raise InputError(f"inject names {cell} twice; name it once")
-        seen.add(cell)
-        if not callable(current):
-            found.steady[cells.index(cell)] = _amount(f"the input to {cell}", current, unit)
-        elif in_time:
-            checks.function(f"the input to {cell}", current, "t")
-            found.varying[cells.index(cell)] = _guarded(cell, current, unit)
-        else:
-            raise InputError(
-                f"the input to {cell} is a function, and has no steady state; "
-                "give a number, or use time_course"
-            )
-    return found
+def with_row(row: Any, needed: Collection[str], keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """The `needed` keywords from a row of `fit`, and then the reader's own, which win."""
+    fitted_with = getattr(row, "attrs", {}).get(_FITTED_WITH, [])
+    if isinstance(row, pd.DataFrame) and len(row) == 1:
+        row = row.iloc[0]
+    elif hasattr(row, "_asdict"):  # as from `itertuples`
+        row = row._asdict()
+    if not isinstance(row, Mapping | pd.Series):
+        raise InputError(
+            f"this {type(row).__name__} is not one row of what fit returned; "
+            "the best row is table.iloc[0]"
+        )
+    if lacking := [name for name in needed if name not in row]:
+        raise InputError(
+            f"this row lacks {', '.join(lacking)}, so it is no whole row of fit; "
+            "give what it has as keywords, with any others that went into it"
+        )
+    if forgotten := [name for name in fitted_with if name not in keywords]:
+        checks.warn(
+            f"this row was fitted with your own {' and '.join(forgotten)}, which it does not "
+            f"carry, so the paper's stand in; give {'=, '.join(forgotten)}= here too"
+        )
+    return {name: row[name] for name in needed} | dict(keywords)
 
 
-def _amount(what: str, value: Any, unit: str) -> float:
-    return checks.number(what, value, -_LARGEST_INPUT, _LARGEST_INPUT, unit)
-
-
-def _guarded(cell: str, current: Callable[[float], Any], unit: str) -> Callable[[float], float]:
-    def amount(time: float) -> float:
-        value = current(time)
-        value = int(value) if isinstance(value, bool) else value  # as from `lambda t: t > 5`
-        return _amount(f"the input to {cell} at time {time:g}", value, unit)
-
-    return amount
+def given(**keywords: Any) -> dict[str, Any]:
+    """Those that are not None."""
+    return {name: value for name, value in keywords.items() if value is not None}

@@ -102,7 +102,7 @@ def time_courses(
     fig, handles = style.figure(11, 4.2), {}
     axes = fig.subplots(1, len(panels), sharey=same_scale, squeeze=False)[0]
     for ax, (title, course) in zip(axes, panels.items(), strict=True):
-        drawn = _rounded(course[[cell for cell in CELL_LINES if cell in course]])
+        drawn = rounded(course[[cell for cell in CELL_LINES if cell in course]])
         for cell, (colour, dashes) in CELL_LINES.items():
             if cell in drawn:
                 curve = style.thinned(drawn[cell], points)
@@ -113,15 +113,9 @@ def time_courses(
     return fig
 
 
-def _rounded(voltages: pd.DataFrame) -> pd.DataFrame:
+def rounded(voltages: pd.DataFrame) -> pd.DataFrame:
     """An integrator's last digits differ between processors, and a PDF file would keep them."""
     span = voltages.max(axis=None) - voltages.min(axis=None)
     if not 0 < span < math.inf:
         return voltages
     return voltages.round(_DRAWN_DIGITS - 1 - math.floor(math.log10(span)))
-
-
-def is_time_course(table: object) -> bool:
-    if not isinstance(table, pd.DataFrame):
-        return False
-    return table.index.name == "time" and not {*CELL_LINES}.isdisjoint(table.columns)

@@ -6,11 +6,16 @@ from paper_lib import lazy
 
 if TYPE_CHECKING:
     from paper_lib.rakowski2013.dynamics import time_course
+    from paper_lib.rakowski2013.fitting import fit
     from paper_lib.rakowski2013.plots import plot
     from paper_lib.rakowski2013.results import predict, rank_polarities, sweep
 
-__all__ = ["plot", "predict", "rank_polarities", "sweep", "time_course"]
+__all__ = ["fit", "plot", "predict", "rank_polarities", "sweep", "time_course"]
 __getattr__ = lazy.attributes(
-    __name__, results="predict rank_polarities sweep", dynamics="time_course", plots="plot"
+    __name__,
+    results="predict rank_polarities sweep",
+    dynamics="time_course",
+    fitting="fit",
+    plots="plot",
 )
 __dir__ = lazy.listing(__name__)

@@ -4,19 +4,21 @@
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from paper_lib import checks, locomotion
-from paper_lib.locomotion import keywords
-from paper_lib.rakowski2013 import model, reference, simulate, variants
+from paper_lib.locomotion import courses, currents, keywords
+from paper_lib.rakowski2013 import model, reference, simulate
 from paper_lib.rakowski2013.results import POLARITIES
-from paper_lib.rakowski2013.setting import Combination, checked, signs_of
+from paper_lib.rakowski2013.setting import Combination, Setting, checked, signs_of, with_signs
 
 CELLS = list(locomotion.NEURONS + locomotion.POOLS)
+UNITS = courses.Units(time="membrane time constants", voltage="voltage from rest", current="mV")
 _LONGEST_STEP = 0.005  # time constants: half the shortest pulse
 
 
@@ -27,60 +29,109 @@ def time_course(
     dt: float | None = None,
     shunting: bool = False,
     *,
-    inject: keywords.Currents | None = None,
+    inject: currents.Currents | None = None,
+    from_steady_state: bool = False,
     block: Iterable[str] | None = None,
+    contacts: Mapping[str, float] | None = None,
     dataset: Any = None,
     **setting: Any,
 ) -> pd.DataFrame:
-    """The voltages on the way from rest. `plot` draws them.
+    """The voltages over time. `plot` draws them.
 
-    The method is the paper's, second-order Runge-Kutta. With an input that is a function of time it
-    is SciPy's LSODA, which finds the edges of any pulse that lasts 0.01 time constants or more.
+    The method is the paper's, second-order Runge-Kutta. With an input that varies in time it is
+    SciPy's LSODA.
 
     Args:
-        combination: the signs or their number, as in `predict`.
+        combination: the signs, their number or a row of `fit`, as in `predict`.
         ablation: one label, such as "WT" (intact) or "PVC+DVA".
         duration: in membrane time constants.
         dt: the time between rows, in the same unit, which is also Runge-Kutta's step. None chooses
-            a stable one.
+            one. An unstable step gets a warning, which gives a stable one.
         shunting: whether to keep the term that Eq. 4 drops.
-        inject: what to add to some cells' input, in mV. Each is a number, or a function of time.
+        inject: what to add to some cells' input, in mV. Each is a number, a Series or a function
+            of time. In a Series such as pd.Series({2: 40, 4: 0}), each value holds from its time
+            until the next, and is followed exactly. Use one for noise, and for a pulse shorter
+            than 0.01 time constants, which a function could lose.
+        from_steady_state: whether to start where the circuit settles with nothing injected. If
+            not, every cell starts at rest.
         block: contacts to remove, as in `predict`.
+        contacts: other counts for some contacts, as in `predict`.
         dataset: another connectome, as in `predict`.
         **setting: the keywords of `rank_polarities`.
 
     Returns:
-        Voltages in mV from rest, with a row for each time and a column for each cell that is left.
+        Voltages in mV from rest, with a column for each cell that is left. What is injected has
+        columns too, such as `inject_AVA`. There is a row for each step, and for each time at which
+        a Series changes.
 
     Examples:
+        >>> import pandas as pd
         >>> from paper_lib import rakowski2013
-        >>> v = rakowski2013.time_course(inject={"AVA": lambda t: 40.0 * (2 < t < 4)})
-        >>> (v.Ef - v.Eb).asof([2, 4, 6]).round(1).tolist()
+        >>> pulse = pd.Series({2: 40.0, 4: 0.0})
+        >>> v = rakowski2013.time_course(inject={"AVA": pulse}, from_steady_state=True)
+        >>> (v.Ef - v.Eb).asof([0, 4, 6]).round(1).tolist()
         [0.7, -1.2, 0.7]
     """
-    s = checked(setting | {"dataset": dataset, "block": block})
-    (removed,), shunting = (
-        keywords.ablations([ablation]).values(),
-        checks.flag("shunting", shunting),
-    )
-    eq = model.equations(s.circuit, s.p)
-    epsilon = model.epsilon(s.circuit, signs_of(combination), removed)
-    current = keywords.injection(inject, CELLS, "mV", in_time=True)
+    setting |= keywords.given(block=block, contacts=contacts, dataset=dataset)
+    s, signs = with_signs(combination, setting)
+    worm = keywords.ablations([ablation])
+    s.warn_of_idle_edits(worm)
+    (removed,) = worm.values()
+    shunting = checks.flag("shunting", shunting)
     duration = checks.number("duration", duration, 0.01, 1000, "time constants")
-    usual = min(stable_step(eq), _LONGEST_STEP) if current.varying else stable_step(eq)
-    dt = usual if dt is None else checks.number("dt", dt, duration / 1e6, duration)
-    times = dt * np.arange(math.ceil(duration / dt) + 1)
-    x = model.inputs(s.circuit, s.p, s.z) + current.steady
-    v = model.starting_voltages(s.circuit, s.p)
+    current = currents.injection(inject, CELLS, removed, UNITS.current, in_time=True)
 
-    def velocity(v: np.ndarray, time: float = 0.0) -> np.ndarray:
-        return model.velocity(eq, epsilon, x + current.changing(time), v, shunting)
-
-    if current.varying:
-        path = reference.driven_trajectory(velocity, v, times, _LONGEST_STEP)
+    eq = model.equations(s.circuit, s.p)
+    epsilon = model.epsilon(s.circuit, signs, removed)
+    x = model.inputs(s.circuit, s.p, s.z)
+    start = model.starting_voltages(s.circuit, s.p)
+    if checks.flag("from_steady_state", from_steady_state):
+        (start,), (settled,) = reference.steady_states(
+            eq, epsilon[None], x[None], start[None], shunting
+        )
+        courses.check_steady(start, settled)
+    step_was_given = dt is not None
+    if dt is None:
+        dt = min(stable_step(eq), _LONGEST_STEP) if current.varies else stable_step(eq)
     else:
-        path = reference.runge_kutta_2(velocity, v, dt, len(times) - 1)
-    return pd.DataFrame(path, pd.Index(times, name="time"), CELLS).drop(columns=list(removed))
+        dt = checks.number("dt", dt, duration / 1e6, duration)
+    times = current.with_changes(dt * np.arange(math.ceil(duration / dt) + 1))
+
+    def integrate(
+        v: np.ndarray, times: np.ndarray, injected: Callable[[float], np.ndarray]
+    ) -> np.ndarray:
+        def velocity(v: np.ndarray, since: float) -> np.ndarray:
+            return model.velocity(eq, epsilon, x + injected(times[0] + since), v, shunting)
+
+        longest_step = _LONGEST_STEP if current.functions else np.inf
+        return reference.driven_trajectory(velocity, v, times - times[0], longest_step)
+
+    if current.varies:
+        path = current.follow(integrate, start, times, _LONGEST_STEP)
+    else:
+        velocity = partial(model.velocity, eq, epsilon, x + current.steady, shunting=shunting)
+        if step_was_given:
+            _warn_if_unstable(velocity, start, duration, dt)
+        path = reference.runge_kutta_2(velocity, start, dt, len(times) - 1)
+    voltages = pd.DataFrame(path, times, CELLS).drop(columns=list(removed))
+    return courses.table(voltages, current.table(times), UNITS)
+
+
+def _warn_if_unstable(
+    velocity: Callable[[np.ndarray], np.ndarray], start: np.ndarray, duration: float, dt: float
+) -> None:
+    """Runge-Kutta is stable while the step times the circuit's fastest rate is below 2."""
+    nudges = 1e-6 * np.eye(len(start))  # mV
+    rate = 1.0
+    for v in reference.trajectory(velocity, start, np.linspace(0, duration, 200)):
+        jacobian = (velocity(v + nudges) - velocity(v - nudges)) / 2e-6
+        rate = max(rate, abs(np.linalg.eigvals(jacobian)).max())
+    if dt * rate > 2:
+        checks.warn(
+            f"dt={dt:g} is too long a step for this circuit, so the voltages may be far wrong, "
+            f"however plausible they look; the method is stable only below dt={2 / rate:.3g}, "
+            f"and accurate at about dt={0.5 / rate:.1g}"
+        )
 
 
 def stable_step(eq: model.Equations) -> float:
@@ -99,7 +150,7 @@ def steady_voltages(combination: int = 1, **setting: Any) -> pd.DataFrame:
     s = checked(setting)
     eq, epsilon, x = s.circuits(signs_of(combination))
     v, _ = simulate.settle(eq, epsilon, x, model.starting_voltages(s.circuit, s.p))
-    return _by_ablation(v, epsilon)
+    return _by_ablation(s, v, epsilon)
 
 
 def shunts(combination: int = 1, **setting: Any) -> pd.DataFrame:
@@ -109,9 +160,10 @@ def shunts(combination: int = 1, **setting: Any) -> pd.DataFrame:
         combination: the signs or their number, as in `predict`.
         **setting: the keywords of `rank_polarities`.
     """
-    eq, epsilon, _ = checked(setting).circuits(signs_of(combination))
+    s = checked(setting)
+    eq, epsilon, _ = s.circuits(signs_of(combination))
     v = steady_voltages(combination, **setting).fillna(0).to_numpy()
-    return _by_ablation(model.shunt(eq, epsilon, v), epsilon).drop(columns="ASH")
+    return _by_ablation(s, model.shunt(eq, epsilon, v), epsilon).drop(columns="ASH")
 
 
 def ed_with_shunting(combination: int = 1, **setting: Any) -> float:
@@ -151,6 +203,6 @@ def start_dependence(spread: float, trials: int, seed: int, **setting: Any) -> p
     )
 
 
-def _by_ablation(values: np.ndarray, epsilon: np.ndarray) -> pd.DataFrame:
-    index = pd.Index(variants.ABLATIONS, name="ablation")
+def _by_ablation(s: Setting, values: np.ndarray, epsilon: np.ndarray) -> pd.DataFrame:
+    index = pd.Index(list(s.measured.ablations), name="ablation")
     return pd.DataFrame(np.where(epsilon == 0, np.nan, values), index, CELLS)

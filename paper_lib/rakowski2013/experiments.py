@@ -1,6 +1,7 @@
 """The search over sigma, kappa, q_s, q_e and eta, with all 8192 configurations at each point."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from itertools import chain, compress, product
 from typing import Any
@@ -11,7 +12,7 @@ from scipy.sparse import csr_array
 
 from paper_lib.inference import polish
 from paper_lib.jobs.executor import Executor, as_executor
-from paper_lib.rakowski2013 import model, problem, results, simulate, variants
+from paper_lib.rakowski2013 import model, problem, results, simulate
 from paper_lib.rakowski2013.setting import CHECKS, Setting, checked, input_label, signs_of
 
 # The paper gives the values of sigma and kappa but only ranges for the rest. The steps are our
@@ -35,45 +36,69 @@ def grid_search(
 
     `unsettled` counts the point's 8192 x 18 circuits that never came to rest.
     """
-    shared = {name: axis for name, axis in grid.items() if name != "kappa"}
-    kappas = [{"kappa": kappa} for kappa in grid["kappa"]] if "kappa" in grid else [{}]
+    base = checked({"variant": variant, "theta": theta})
 
     def at_each_kappa(others: dict[str, float]) -> list[dict[str, Any]]:
-        settings = [checked({"variant": variant, "theta": theta, **others, **k}) for k in kappas]
-        # kappa is the voltage of ASH, so the ablations without that cell are solved only once.
-        has_ash = np.array(["ASH" not in removed for removed in variants.REMOVED])
-        common_squares, common_unsettled = squared_ed(settings[0], ~has_ash)
         rows = []
-        for kappa, s in zip(kappas, settings, strict=True):
-            squares, unsettled = squared_ed(s, has_ash)
-            point, count = (
-                {name: (others | kappa)[name] for name in grid},
-                common_unsettled + unsettled,
-            )
-            rows += [
-                point | best | {"unsettled": count} for best in _winners(common_squares + squares)
-            ]
+        for point, squares, unsettled in over_kappa(base, others, grid.get("kappa"), ETAS):
+            values = {name: point[name] for name in grid}
+            rows += [values | best | {"unsettled": unsettled} for best in _winners(squares)]
         return rows
 
-    units = [dict(zip(shared, values, strict=True)) for values in product(*shared.values())]
+    units = without_kappa(grid)
     rows = chain(*as_executor(workers).map(at_each_kappa, units, f"Search, {variant}"))
     return pd.DataFrame(sorted(rows, key=lambda row: [list(grid[n]).index(row[n]) for n in grid]))
 
 
-def squared_ed(s: Setting, chosen: np.ndarray) -> tuple[np.ndarray, int]:
+def without_kappa(grid: Mapping[str, Sequence[float]]) -> list[dict[str, float]]:
+    """Each point of the grid's other axes. With every kappa, one is a unit of work."""
+    axes = {name: axis for name, axis in grid.items() if name != "kappa"}
+    return [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
+
+
+def over_kappa(
+    base: Setting,
+    others: Mapping[str, float],
+    kappas: Sequence[float] | None,
+    etas: np.ndarray,
+    signs: np.ndarray = results.POLARITIES,
+    inputs: np.ndarray = results.INPUT_PATTERNS,
+) -> Iterator[tuple[dict[str, float], np.ndarray, int]]:
+    """For each kappa: the point, its ED² by (eta, signs, inputs), and its unsettled circuits."""
+    points = [{**others, "kappa": kappa} for kappa in kappas or [base.p.kappa]]
+    settings = [at_point(base, point) for point in points]
+    # kappa is the voltage of ASH, so the ablations without that cell are solved only once.
+    has_ash = np.array(["ASH" not in removed for removed in base.removed])
+    common_squares, common_unsettled = _squared_ed(settings[0], ~has_ash, etas, signs, inputs)
+    for point, s in zip(points, settings, strict=True):
+        squares, unsettled = _squared_ed(s, has_ash, etas, signs, inputs)
+        yield point, common_squares + squares, common_unsettled + unsettled
+
+
+def at_point(base: Setting, point: Mapping[str, float]) -> Setting:
+    """`base` with other values for some of its numbers."""
+    values = {name: CHECKS[name](value) for name, value in point.items()}
+    return replace(base, p=replace(base.p, **values))
+
+
+def _squared_ed(
+    s: Setting, chosen: np.ndarray, etas: np.ndarray, signs: np.ndarray, inputs: np.ndarray
+) -> tuple[np.ndarray, int]:
     """The `chosen` ablations' part of ED² by (eta, signs, inputs), and their unsettled circuits."""
-    configurations = results.POLARITIES, results.INPUT_PATTERNS
+    shape = len(etas), len(signs), len(inputs)
+    if not chosen.any():
+        return np.zeros(shape), 0
     drive, settled, place = simulate.distinct_motor_drives(
-        s.circuit, s.p, *configurations, list(compress(variants.REMOVED, chosen))
+        s.circuit, s.p, signs, inputs, list(compress(s.removed, chosen))
     )
     # Each distinct circuit is scored once, and a sparse matrix adds up each configuration's.
     target = np.empty(len(drive))
     target[place] = s.targets[chosen]
-    squares = (model.forward_fraction(drive[:, None], ETAS) - target[:, None]) ** 2
+    squares = (model.forward_fraction(drive[:, None], etas) - target[:, None]) ** 2
     uses = csr_array(
         (np.ones(place.size), place.ravel(), np.arange(0, place.size + 1, chosen.sum()))
     )
-    return (uses @ squares).T.reshape(len(ETAS), *place.shape[:-1]), int((~settled[place]).sum())
+    return (uses @ squares).T.reshape(shape), int((~settled[place]).sum())
 
 
 def _winners(squares: np.ndarray) -> Iterator[dict[str, Any]]:
@@ -116,7 +141,7 @@ def refine(combination: int, **setting: Any) -> pd.Series:
     """Descend from `setting` to the nearest minimum of ED, off the grid but inside its ranges."""
     s = checked(setting)
     circuit = problem.Circuit(s.circuit.wiring, s.circuit.clamped, s.circuit.grounded)
-    ablations = dict(zip(variants.ABLATIONS, variants.REMOVED, strict=True))
+    ablations = s.measured.ablations
     # With equal error bars, SED is a multiple of ED. Small ones make the polish go on for longer.
     errors = np.full(len(ablations), 1e-3)
     task = problem.Problem(circuit, ablations, s.targets, errors, theta=s.p.theta)

@@ -135,10 +135,11 @@ def distance(theory: np.ndarray, data: np.ndarray | float) -> np.ndarray:
 
 
 def correlation(theory: np.ndarray, data: np.ndarray) -> np.ndarray:
-    """Pearson's r along the last axis. It is NaN where the theory predicts no variation."""
+    """Pearson's r along the last axis. It is NaN where the theory or the data do not vary."""
     theory, data = theory - theory.mean(axis=-1, keepdims=True), data - data.mean()
     spread = distance(theory, 0)
-    return (theory * data).sum(-1) / (np.where(spread > 1e-12, spread, np.nan) * distance(data, 0))
+    varied = (spread > 1e-12) & (distance(data, 0) > 1e-12)
+    return (theory * data).sum(-1) / (np.where(varied, spread, np.nan) * distance(data, 0))
 
 
 def binary_patterns(width: int) -> np.ndarray:

@@ -11,9 +11,16 @@ import pandas as pd
 from scipy.special import betainc
 
 from paper_lib.jobs import parallel
-from paper_lib.locomotion import INTERNEURONS, NEURONS, keywords
-from paper_lib.rakowski2013 import model, simulate, variants
-from paper_lib.rakowski2013.setting import Combination, Setting, checked, input_label, signs_of
+from paper_lib.locomotion import INTERNEURONS, NEURONS, currents, keywords
+from paper_lib.rakowski2013 import model, simulate
+from paper_lib.rakowski2013.setting import (
+    Combination,
+    Setting,
+    checked,
+    input_label,
+    signs_of,
+    with_signs,
+)
 
 POLARITIES = model.polarities(len(NEURONS))
 INPUT_PATTERNS = model.binary_patterns(len(INTERNEURONS))
@@ -29,7 +36,7 @@ def rank_polarities(
     eta: float = 1.05,
     strong_input: Sequence[str] | str = ("AVB", "PVC"),
     theta: float = 45.0,
-    **wiring: Any,
+    **others: Any,
 ) -> pd.DataFrame:
     """All 128 sign combinations at one input pattern, best first.
 
@@ -42,13 +49,13 @@ def rank_polarities(
         eta: noise in the choice of direction, in mV.
         strong_input: interneurons with a strong input, as names or as text like "AVB+PVC".
         theta: half-activation of a synapse, in mV above rest.
-        **wiring: `dataset` and `block`, as in `predict`.
+        **others: `data`, `dataset`, `block` and `contacts`, as in `predict`.
 
     Returns:
         Columns `combination`, `ed`, `corr`, `signs` (text such as "--+----"), the same signs as -1
-        or +1 under each neuron's name, and `unsettled`: how many of the 18 circuits never came to
-        rest and count with their time average. `ed` is the distance to the data, and `corr` is NaN
-        if the model predicts the same for every ablation.
+        or +1 under each neuron's name, and `unsettled`: in how many ablations the circuit never
+        came to rest, and counts with its time average. `ed` is the distance to the data, and
+        `corr` is NaN if the model predicts the same for every ablation.
 
     Examples:
         >>> from paper_lib import rakowski2013
@@ -57,13 +64,16 @@ def rank_polarities(
         0            1  -------  0.363
         1           17  --+----  0.365
     """
-    named = {name: value for name, value in locals().items() if name != "wiring"}
-    return ranking(checked(named | wiring))
+    numbers = {"sigma": sigma, "kappa": kappa, "q_s": q_s, "q_e": q_e, "eta": eta, "theta": theta}
+    s = checked({"variant": variant, "strong_input": strong_input, **numbers, **others})
+    s.warn_of_idle_edits(s.measured.ablations)
+    return ranking(s)
 
 
 def ranking(setting: Setting) -> pd.DataFrame:
     drive, settled = setting.motor_drives(POLARITIES)
-    table = _scores(setting, model.forward_fraction(drive, setting.p.eta), settled)
+    rows = np.arange(len(POLARITIES))
+    table = scores(setting, rows, model.forward_fraction(drive, setting.p.eta), settled)
     return table.sort_values("ed", kind="stable", ignore_index=True)
 
 
@@ -73,7 +83,9 @@ def predict(
     ablations: Iterable[str] | None = None,
     inject: Mapping[str, float] | None = None,
     block: Iterable[str] | None = None,
+    contacts: Mapping[str, float] | None = None,
     dataset: Any = None,
+    data: Any = None,
     **setting: Any,
 ) -> pd.DataFrame:
     """The share of moving time that goes forward, for one choice of signs. `plot` draws it.
@@ -81,31 +93,41 @@ def predict(
     Args:
         combination: the signs of ASH, AVA, AVB, AVD, AVE, DVA and PVC, as text like "--+----", as a
             list of -1 and +1, or by name. Or the paper's number for them, which is 1 plus the
-            binary number that has 1 for excitatory.
-        ablations: labels such as "WT" (intact) or "PVC+DVA". None is the 18 that were measured.
+            binary number that has 1 for excitatory. Or a row of `fit`, which also sets the keywords
+            that you leave out, but for `block`, `contacts`, `dataset` and `data`.
+        ablations: labels such as "WT" (intact) or "PVC+DVA". None is all that were measured.
         inject: what to add to some cells' input, in mV, such as {"AVB": 5}. ASH takes none.
         block: contacts to remove: synapses as "AVD->AVA", and gap junctions as "AVA--PVC".
+        contacts: other counts for some of them, such as {"AVB->AVA": 13.5, "AVA--PVC": 0}. They
+            may be new ones, and between the pools too. A pool's own synapses excite.
         dataset: whatever `connectome.load` takes, in place of the paper's Table 7. It must have the
             motor pools. EM sections are rescaled to count as contacts.
+        data: your own ablation results, in place of the paper's 18. It is a file or a DataFrame,
+            as for `ablations.read`.
         **setting: the keywords of `rank_polarities`.
 
     Returns:
-        By ablation: `motor_drive` (Ef - Eb in mV), the forward fractions `theory` and `data`, and
-        whether the circuit `settled` or counts with its time average. `data` is NaN for an ablation
-        that was not measured, and is never from worms with a current or a block.
+        By ablation: `motor_drive` (Ef - Eb in mV), the forward fractions `theory` and `data`,
+        whether the circuit `settled` or counts with its time average, and the data's `error`.
+        `data` is NaN for an ablation that was not measured. The paper's worms had no injected
+        current and no edited contact.
 
     Examples:
         >>> from paper_lib import rakowski2013
         >>> asked = ["PVC+DVA", "AVA+AVD+AVE"]
         >>> rakowski2013.predict("--+----", ablations=asked, dataset="cook2019").round(2)
-                     motor_drive  theory  data  settled
+                     motor_drive  theory  data  settled  error
         ablation
-        PVC+DVA             4.48    0.99  0.62     True
-        AVA+AVD+AVE        -0.50    0.38   NaN     True
+        PVC+DVA             4.48    0.99  0.62     True   0.04
+        AVA+AVD+AVE        -0.50    0.38   NaN     True    NaN
     """
-    s, gone = checked(setting | {"dataset": dataset, "block": block}), keywords.ablations(ablations)
-    circuit, signs = s.circuit, signs_of(combination)
-    current = keywords.injection(inject, circuit.wiring.names, "mV", in_time=False)
+    setting |= keywords.given(block=block, contacts=contacts, dataset=dataset, data=data)
+    s, signs = with_signs(combination, setting)
+    circuit = s.circuit
+    gone = s.measured.ablations if ablations is None else keywords.ablations(ablations)
+    s.warn_of_idle_edits(gone)
+    absent = keywords.always_removed(gone)
+    current = currents.injection(inject, circuit.wiring.names, absent, "mV", in_time=False)
     v, settled = simulate.settle(
         model.equations(circuit, s.p),
         np.array([model.epsilon(circuit, signs, removed) for removed in gone.values()]),
@@ -113,11 +135,13 @@ def predict(
         model.starting_voltages(circuit, s.p),
     )
     drive = v[:, -2] - v[:, -1]
+    fractions, errors = s.measured.beside(gone)
     columns = {
         "motor_drive": drive,
         "theory": model.forward_fraction(drive, s.p.eta),
-        "data": keywords.measured(s.targets, gone),
+        "data": fractions,
         "settled": settled,
+        "error": errors,
     }
     return pd.DataFrame(columns, pd.Index(list(gone), name="ablation"))
 
@@ -127,8 +151,8 @@ def sweep(*, workers: int = 0, **setting: Any) -> pd.DataFrame:
 
     Args:
         workers: threads, or 0 for one on each core.
-        **setting: the keywords of `rank_polarities`. Every input pattern is tried, so
-            `strong_input` has no effect.
+        **setting: the keywords of `rank_polarities`, such as `data` or `contacts`. Every input
+            pattern is tried, so `strong_input` has no effect.
 
     Returns:
         The columns of `rank_polarities`, and `strong_input`.
@@ -139,15 +163,17 @@ def sweep(*, workers: int = 0, **setting: Any) -> pd.DataFrame:
         ['------+', 'AVB+PVC']
     """
     s = checked(setting)
+    s.warn_of_idle_edits(s.measured.ablations)
     drive, settled, place = simulate.distinct_motor_drives(
         s.circuit,
         s.p,
         POLARITIES,
         INPUT_PATTERNS,
-        variants.REMOVED,
+        s.removed,
         parallel.check_workers(workers),
     )
-    table = _scores(s, model.forward_fraction(drive, s.p.eta)[place], settled[place])
+    rows = np.arange(len(POLARITIES)).repeat(len(INPUT_PATTERNS))
+    table = scores(s, rows, model.forward_fraction(drive, s.p.eta)[place], settled[place])
     labels = pd.Series([input_label(z) for z in INPUT_PATTERNS]).array
     table.insert(1, "strong_input", labels[np.arange(len(table)) % len(labels)])
     return table.sort_values("ed", kind="stable", ignore_index=True)
@@ -192,9 +218,9 @@ def inhibitory_likelihood(ranked: pd.DataFrame, top: int = 8) -> pd.Series:
     return (ranked.head(top)[list(NEURONS)] == -1).mean()
 
 
-def _scores(s: Setting, theory: np.ndarray, settled: np.ndarray) -> pd.DataFrame:
-    theory = theory.reshape(-1, len(s.targets))
-    row = np.repeat(np.arange(len(POLARITIES)), len(theory) // len(POLARITIES))
+def scores(s: Setting, row: np.ndarray, theory: np.ndarray, settled: np.ndarray) -> pd.DataFrame:
+    """The columns of `rank_polarities`. `row` has each prediction's row of `POLARITIES`."""
+    theory = theory.reshape(len(row), len(s.targets))
     return pd.DataFrame(
         {
             "combination": row + 1,

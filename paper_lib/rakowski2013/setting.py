@@ -1,20 +1,23 @@
 """The circuit, inputs and targets that the study's parameters give."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from paper_lib import checks, locomotion
+from paper_lib.ablations import scoring_data
 from paper_lib.connectome import sections
-from paper_lib.locomotion.keywords import blocked
+from paper_lib.locomotion import edits
+from paper_lib.locomotion.keywords import Measured, always_removed, check_known, with_row
 from paper_lib.rakowski2013 import model, simulate, variants
 from paper_lib.rakowski2013.parameters import CHECKS, NO_STRONG_INPUT
 from paper_lib.wiring import Wiring
 
-Combination: TypeAlias = int | str | Sequence[int] | Mapping[str, int]
+Combination: TypeAlias = int | str | Sequence[int] | Mapping[str, int] | pd.Series
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,8 @@ class Setting:
     p: model.Parameters
     strong_input: tuple[str, ...]
     wiring: Wiring | None = None  # in place of the variant's
+    data: Measured | None = None  # likewise
+    edited: tuple[str, ...] = ()  # the contacts that a reader has changed
 
     @property
     def circuit(self) -> model.Circuit:
@@ -33,8 +38,20 @@ class Setting:
         return variants.circuit_on(self.wiring, self.variant)
 
     @property
+    def measured(self) -> Measured:
+        return self.data or variants.measured(self.variant)
+
+    @property
     def targets(self) -> np.ndarray:
-        return variants.targets(self.variant)
+        return self.measured.fractions
+
+    @property
+    def removed(self) -> list[Collection[str]]:
+        """The neurons that each measured ablation removes."""
+        return list(self.measured.ablations.values())
+
+    def warn_of_idle_edits(self, worms: Mapping[str, Collection[str]]) -> None:
+        edits.warn_of_removed_cells(self.edited, always_removed(worms))
 
     @property
     def z(self) -> np.ndarray:
@@ -43,13 +60,13 @@ class Setting:
     def motor_drives(self, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Ef - Eb in mV and the settled flags, as (signs, ablation) arrays."""
         drive, settled = simulate.motor_drives(
-            self.circuit, self.p, signs, self.z[None], variants.REMOVED
+            self.circuit, self.p, signs, self.z[None], self.removed
         )
         return drive[:, 0], settled[:, 0]
 
     def circuits(self, signs: np.ndarray) -> tuple[model.Equations, np.ndarray, np.ndarray]:
         """The equations, epsilon as (signs, ablation, cell), and the inputs X."""
-        epsilon = [model.epsilon(self.circuit, signs, removed) for removed in variants.REMOVED]
+        epsilon = [model.epsilon(self.circuit, signs, removed) for removed in self.removed]
         return (
             model.equations(self.circuit, self.p),
             np.stack(epsilon, axis=-2),
@@ -59,16 +76,27 @@ class Setting:
 
 def checked(keywords: Mapping[str, Any]) -> Setting:
     """The setting that `keywords` describe. What they leave out is at the published optimum."""
-    for name in keywords:
-        checks.choice("keyword", name, [*CHECKS, "dataset", "block"])
+    check_known(keywords, CHECKS)
     values = {name: check(keywords[name]) for name, check in CHECKS.items() if name in keywords}
-    variant, wiring = variants.VARIANTS[values.pop("variant", "as_run")], None
-    if (dataset := keywords.get("dataset")) is not None:
-        wiring = sections.in_contacts(dataset)
-    if (block := keywords.get("block")) is not None:
-        wiring = blocked(wiring or variants.wiring(variant), block)
+    variant = variants.VARIANTS[values.pop("variant", "as_run")]
     strong_input = values.pop("strong_input", ("AVB", "PVC"))
-    return Setting(variant, model.Parameters(**values), strong_input, wiring)
+    setting = Setting(variant, model.Parameters(**values), strong_input)
+    if any(keywords.get(name) is not None for name in ("dataset", "block", "contacts")):
+        wiring, counts = sections.chosen(keywords, variants.wiring(variant))
+        setting = replace(setting, wiring=wiring, edited=tuple(counts))
+    if keywords.get("data") is not None:
+        setting = replace(setting, data=scoring_data.measured(keywords["data"]))
+    return setting
+
+
+def with_signs(combination: Any, keywords: Mapping[str, Any]) -> tuple[Setting, np.ndarray]:
+    """The setting and the signs, where `combination` may be a row of `fit` that has both."""
+    is_named = isinstance(combination, Mapping | pd.Series | pd.DataFrame)
+    entries = combination if is_named else getattr(combination, "_fields", ())
+    if "combination" in entries:
+        keywords = with_row(combination, ["combination", *CHECKS], keywords)
+        combination = keywords.pop("combination")
+    return checked(keywords), signs_of(combination)
 
 
 def signs_of(combination: object) -> np.ndarray:

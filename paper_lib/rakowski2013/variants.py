@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from paper_lib import locomotion
+from paper_lib.locomotion.keywords import Measured
 from paper_lib.rakowski2013.model import Circuit
 from paper_lib.wiring import Wiring
 
@@ -51,3 +52,9 @@ def targets(variant: Variant) -> np.ndarray:
     """The measured forward fraction of each ablation."""
     table = locomotion.program_targets() if variant.program_targets else locomotion.ablations()
     return table.forward_fraction[list(ABLATIONS)].to_numpy()
+
+
+@cache
+def measured(variant: Variant) -> Measured:
+    """Those, with the errors that follow from Table 2."""
+    return Measured.of(locomotion.ablations())._replace(fractions=targets(variant))

@@ -8,12 +8,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from paper_lib import locomotion
 from paper_lib.drawing import diagram, live, style
 from paper_lib.locomotion import INTERNEURONS, NEURONS
 from paper_lib.locomotion import plots as locomotion_plots
 from paper_lib.locomotion.plots import RING
-from paper_lib.rakowski2013 import model, plots, simulate, three_states, variants
+from paper_lib.rakowski2013 import model, plots, simulate, three_states
 from paper_lib.rakowski2013.results import POLARITIES, predict
 from paper_lib.rakowski2013.setting import checked
 
@@ -36,17 +35,18 @@ def circuit_explorer(**setting: Any) -> widgets.VBox:
     fig, marks = Figure((10.5, 5)), list[Line2D]()
     handles = plots.input_and_sign_handles()
     circuit, by_ablation = locomotion_plots.circuit_and_fit_axes(fig, handles)
-    locomotion_plots.draw_data(by_ablation, predict(**setting), locomotion.ablations().error)
+    locomotion_plots.draw_data(by_ablation, predict(**setting), first.measured.errors)
 
     def draw() -> tuple[Figure, str]:
         moved = {name: slider.value for name, slider in sliders.items()}
         s = checked(setting | moved | {"strong_input": live.ticked(strong)})
         signs, gone = np.array([1 if box.value else -1 for box in excitatory]), live.ticked(ablated)
-        ablations = [removed + gone for removed in variants.REMOVED]
+        ablations = [(*removed, *gone) for removed in s.removed]
         drive, settled = simulate.motor_drives(s.circuit, s.p, signs[None], s.z[None], ablations)
         theory = model.forward_fraction(drive.ravel(), s.p.eta)
         prediction = pd.DataFrame(
-            {"theory": theory, "data": s.targets, "settled": settled.ravel()}, variants.ABLATIONS
+            {"theory": theory, "data": s.targets, "settled": settled.ravel()},
+            list(s.measured.ablations),
         )
 
         live.erase(circuit, marks)

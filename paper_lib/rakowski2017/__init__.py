@@ -6,11 +6,12 @@ from paper_lib import lazy
 
 if TYPE_CHECKING:
     from paper_lib.rakowski2017.dynamics import time_course
+    from paper_lib.rakowski2017.fitting import fit
     from paper_lib.rakowski2017.plots import plot
     from paper_lib.rakowski2017.results import motor_drive, predict, sed
 
-__all__ = ["motor_drive", "plot", "predict", "sed", "time_course"]
+__all__ = ["fit", "motor_drive", "plot", "predict", "sed", "time_course"]
 __getattr__ = lazy.attributes(
-    __name__, results="motor_drive predict sed", dynamics="time_course", plots="plot"
+    __name__, results="motor_drive predict sed", dynamics="time_course", fitting="fit", plots="plot"
 )
 __dir__ = lazy.listing(__name__)

@@ -1,6 +1,6 @@
 """What goes on inside one model: the tables behind Figures 10-14."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,11 +9,13 @@ import pandas as pd
 from scipy.optimize import root
 
 from paper_lib import checks
-from paper_lib.locomotion import keywords
+from paper_lib.locomotion import courses, currents, keywords
 from paper_lib.rakowski2017 import model, reference
-from paper_lib.rakowski2017.setting import Setting, checked
+from paper_lib.rakowski2017.setting import Setting, checked, of_row
 
+UNITS = courses.Units(time="ms", current="µA/cm²")
 _TOLERANCE = 1e-6
+_FINE = 1e-9  # for a time course: errors shift an oscillation's phase, which a drawing shows
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,44 +65,71 @@ def time_course(
     ablation: str = "WT",
     duration: float = 1500.0,
     *,
-    inject: keywords.Currents | None = None,
+    inject: currents.Currents | None = None,
+    from_steady_state: bool = False,
     block: Iterable[str] | None = None,
+    contacts: Mapping[str, float] | None = None,
     dataset: Any = None,
+    row: pd.Series | None = None,
     **setting: Any,
 ) -> pd.DataFrame:
-    """The voltages from the start of the authors' program, which is 2 mV. `plot` draws them.
+    """The voltages over time. `plot` draws them.
 
     Args:
         ablation: one label, such as "WT" (intact) or "PVC+DVA".
         duration: in ms.
-        inject: what to add to some cells' input, in µA/cm². Each is a number, or a function of the
-            time in ms. No pulse of 1 ms or more is stepped over.
+        inject: what to add to some cells' input, in µA/cm². Each is a number, a Series or a
+            function of the time in ms. In a Series such as pd.Series({500: 2, 700: 0}), each value
+            holds from its time until the next, and is followed exactly. Use one for noise, and for
+            a pulse shorter than 1 ms, which a function could lose.
+        from_steady_state: whether to start where the circuit settles with nothing injected. If
+            not, every cell starts at 2 mV, as in the authors' program.
         block: contacts to remove, as in `predict`.
+        contacts: other counts for some contacts, as in `predict`.
         dataset: another connectome, as in `predict`.
+        row: a row of `fit`, as in `predict`.
         **setting: the keywords of `motor_drive`.
 
     Returns:
-        Voltages in mV, with a row for each ms and a column for each cell that is left, but for ASH.
-        They are NaN once a voltage has run away.
+        Voltages in mV, with a column for each cell that is left, but for ASH. They are NaN once a
+        voltage has run away. What is injected has columns too, such as `inject_AVB`. There is a
+        row for each ms, and for each time at which a Series changes.
 
     Examples:
+        >>> import pandas as pd
         >>> from paper_lib import rakowski2017
-        >>> v = rakowski2017.time_course("WT", inject={"AVB": lambda t: 2.0 * (500 < t < 700)})
-        >>> v.AVB[[500, 700, 1500]].round().tolist()
+        >>> pulse = pd.Series({500: 2.0, 700: 0.0})
+        >>> v = rakowski2017.time_course("WT", inject={"AVB": pulse}, from_steady_state=True)
+        >>> v.AVB[[0, 700, 1500]].round().tolist()
         [-47.0, -43.0, -47.0]
     """
-    s = checked(setting | {"dataset": dataset, "block": block})
-    times = np.arange(checks.number("duration", duration, 1, 1e5, "ms") + 1)
+    setting |= keywords.given(block=block, contacts=contacts, dataset=dataset)
+    s = of_row(row, setting)
+    worm = keywords.ablations([ablation])
+    s.warn_of_idle_edits(worm)
+    (removed,) = worm.values()
+    cells = s.problem.circuit.cells
+    duration = checks.number("duration", duration, 1, 1e5, UNITS.time)
+    current = currents.injection(inject, cells, removed, UNITS.current, in_time=True)
+
     eq, a = _circuit(s, ablation)
-    current = keywords.injection(inject, s.problem.circuit.cells, "µA/cm²", in_time=True)
-    eq, varying = (
-        eq._replace(x=eq.x + current.steady),
-        current.changing if current.varying else None,
-    )
-    # Errors shift an oscillation's phase, which a drawing shows.
-    voltages = reference.trajectory(eq, a, times, tolerance=1e-9, inject=varying)[:, : len(a.cells)]
-    table = pd.DataFrame(voltages, pd.Index(times, name="time"), s.problem.circuit.cells)
-    return table.loc[:, a.cells > 0]
+    start = np.full(len(cells) + len(s.problem.circuit.driven), model.START)
+    if checks.flag("from_steady_state", from_steady_state):
+        start, settled = reference.steady_state(eq, a)
+        courses.check_steady(start, settled)
+    times = current.with_changes(np.arange(duration + 1))
+
+    def integrate(
+        state: np.ndarray, times: np.ndarray, injected: Callable[[float], np.ndarray]
+    ) -> np.ndarray:
+        now, since = times[0], times - times[0]
+        if current.functions:
+            return reference.trajectory(eq, a, since, state, _FINE, lambda t: injected(now + t))
+        return reference.trajectory(eq._replace(x=eq.x + injected(now)), a, since, state, _FINE)
+
+    path = current.follow(integrate, start, times, reference.LONGEST_STEP)
+    voltages = pd.DataFrame(path[:, : len(cells)], times, cells).loc[:, a.cells > 0]
+    return courses.table(voltages, current.table(times), UNITS)
 
 
 def point_of_rest(ablation: str, **setting: Any) -> pd.Series:

@@ -1,7 +1,7 @@
 """The study's parameters, and the check of each."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from typing import Any
 
@@ -29,6 +29,31 @@ def chosen(what: str, valid: Collection[str], value: object) -> tuple[str, ...]:
     return checks.names(what, value, valid)
 
 
+def excitatory(connections: Collection[str], value: object) -> tuple[str, ...]:
+    """Those that are named. In a mapping, those with +1 or True, and not with -1, 0 or False."""
+    if isinstance(value, Mapping):
+        value = {name: False if _is_minus(sign) else sign for name, sign in value.items()}
+    return chosen("connection", connections, value)
+
+
+def _inhibited_inputs(value: object) -> tuple[str, ...]:
+    """In a mapping, those with -1 or True. Alone, a 1 could be a positive input or a "yes"."""
+    if isinstance(value, Mapping):
+        spelt = {str(one) for one in value.values()}
+        if any(map(_is_minus, value.values())):
+            value = {name: checks.sign(name, sign) < 0 for name, sign in value.items()}
+        elif not spelt <= {"True", "False"}:
+            raise checks.InputError(
+                f"in inhibited_inputs={value!r}, a value could be an input's sign or say whether "
+                "it is inhibited; list just the neurons whose input is negative, as ['AVA']"
+            )
+    return chosen("inhibited_inputs neuron", locomotion.INTERNEURONS, value)
+
+
+def _is_minus(sign: object) -> bool:
+    return str(sign) in ("-1", "-1.0")
+
+
 CHECKS: dict[str, Callable[[Any], Any]] = {
     "variant": partial(checks.choice, "variant", valid=VARIANTS),
     "q_s": partial(checks.number, "q_s", low=0, high=2, unit="mS/cm²"),
@@ -37,7 +62,7 @@ CHECKS: dict[str, Callable[[Any], Any]] = {
     "c_ash": partial(checks.number, "c_ash", low=-2, high=4),
     "f_ash": partial(checks.number, "f_ash", low=-2, high=2),
     "eta": partial(checks.number, "eta", low=0.001, high=100, unit="mV"),
-    "excitatory": partial(chosen, "connection", CONNECTIONS),
-    "inhibited_inputs": partial(chosen, "inhibited_inputs neuron", locomotion.INTERNEURONS),
+    "excitatory": partial(excitatory, CONNECTIONS),
+    "inhibited_inputs": _inhibited_inputs,
     "cutoff": partial(checks.number, "cutoff", low=0, high=10, unit="synapses"),
 }

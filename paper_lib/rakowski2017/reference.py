@@ -10,7 +10,7 @@ from paper_lib.rakowski2017 import kernel, model
 RULES = kernel.rules()
 LATE = np.linspace(RULES.horizon / 2, RULES.horizon, 3001)  # ms, what a time average covers
 _STILL = 1e-6  # mV/ms or µM/ms
-_LONGEST_STEP = 0.5  # ms: half the shortest pulse
+LONGEST_STEP = 0.5  # ms: half the shortest pulse
 
 
 def one(
@@ -52,7 +52,7 @@ def trajectory(
         events=runaway,
         rtol=tolerance,
         atol=tolerance,
-        max_step=_LONGEST_STEP if inject else np.inf,
+        max_step=LONGEST_STEP if inject else np.inf,
     )
     path = np.full((len(times), 2 * len(a.cells) - 2), np.nan)
     path[: len(solution.t)] = np.reshape(solution.y, (path.shape[1], -1)).T

@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from paper_lib.checks import InputError
 from paper_lib.inference.problem import ETA
-from paper_lib.locomotion import keywords
+from paper_lib.locomotion import currents, keywords
 from paper_lib.rakowski2017 import model, simulate
-from paper_lib.rakowski2017.setting import checked
+from paper_lib.rakowski2017.setting import of_row
 
 
 def motor_drive(
@@ -30,10 +31,11 @@ def motor_drive(
         x0: size of the upstream input, in µA/cm².
         c_ash: ASH's voltage as a share of its synaptic threshold.
         f_ash: how strongly ASH scales the upstream input.
-        excitatory: connections that excite, such as "AVA->Eb". The others inhibit.
+        excitatory: connections that excite, such as ["AVA->Eb"], or some with their signs, as
+            {"AVA->Eb": +1, "PVC->Ef": -1}. The others inhibit.
         inhibited_inputs: interneurons whose upstream input is negative.
         cutoff: connections of this many synapses or fewer are removed, whatever their sign.
-        **others: `ablations`, `inject`, `block` and `dataset`, as in `predict`.
+        **others: `ablations`, `inject`, `block`, `contacts`, `dataset` and `data`, as in `predict`.
 
     Returns:
         The stationary value, or the time average for the ablations in `attrs["unsettled"]`. It is
@@ -45,38 +47,59 @@ def motor_drive(
         >>> drive[["WT", "AVB"]].round(1).tolist()
         [-18.8, -20.9]
     """
-    named = {name: value for name, value in locals().items() if name != "others"}
-    prediction = predict(**named, **others)
+    if "row" in others:  # The defaults above would hide its values.
+        raise InputError("motor_drive takes no row of fit; use predict(row).motor_drive")
+    prediction = predict(
+        q_s=q_s,
+        q_e=q_e,
+        x0=x0,
+        c_ash=c_ash,
+        f_ash=f_ash,
+        excitatory=excitatory,
+        inhibited_inputs=inhibited_inputs,
+        cutoff=cutoff,
+        **others,
+    )
     drive = prediction.motor_drive
     drive.attrs["unsettled"] = tuple(prediction.index[~prediction.settled])
     return drive
 
 
 def predict(
+    row: pd.Series | None = None,
     *,
     ablations: Iterable[str] | None = None,
     inject: Mapping[str, float] | None = None,
     block: Iterable[str] | None = None,
+    contacts: Mapping[str, float] | None = None,
     dataset: Any = None,
+    data: Any = None,
     **setting: Any,
 ) -> pd.DataFrame:
     """The share of moving time that goes forward. `plot` draws it.
 
     Args:
-        ablations: labels such as "WT" (intact) or "PVC+DVA". None is the 18 that were measured.
+        row: a row of `fit`, in place of the published optimum. It sets the keywords that you
+            leave out, but for `block`, `contacts`, `dataset` and `data`.
+        ablations: labels such as "WT" (intact) or "PVC+DVA". None is all that were measured.
         inject: what to add to some cells' input, in µA/cm², such as {"AVB": 1.0}. ASH takes none,
             and does not scale it.
         block: contacts to remove: synapses as "AVD->AVA", and gap junctions as "AVA--PVC".
+        contacts: other counts for some of them, such as {"AVB->AVA": 13.5, "AVA--PVC": 0}. They
+            may be new ones, and between the pools too. A new connection inhibits unless it is in
+            `excitatory`, but a pool's own synapses excite. The cut-off applies to these counts.
         dataset: whatever `connectome.load` takes, in place of the paper's wiring. It must have the
             motor pools. EM sections are rescaled to count as contacts, before the cut-off.
+        data: your own ablation results, in place of the paper's 18. It is a file or a DataFrame,
+            as for `ablations.read`.
         **setting: the keywords of `motor_drive`; `eta`, the noise in mV (2 by default); and
             `variant`, "as_run" (the default) or "corrected", which chooses the data and errors.
 
     Returns:
         By ablation: `motor_drive` (Ef - Eb in mV), the forward fractions `theory` and `data`, the
         data's `error`, and whether the circuit `settled` or counts with its time average. `theory`
-        is NaN if a voltage runs away. `data` is NaN for an ablation that was not measured, and is
-        never from worms with a current or a block.
+        is NaN if a voltage runs away. `data` is NaN for an ablation that was not measured. The
+        paper's worms had no injected current and no edited contact.
 
     Examples:
         >>> from paper_lib import rakowski2017
@@ -86,28 +109,34 @@ def predict(
         ablation
         WT               2.86    0.81  0.76   0.03     True
     """
-    s, gone = checked(setting | {"dataset": dataset, "block": block}), keywords.ablations(ablations)
+    setting |= keywords.given(block=block, contacts=contacts, dataset=dataset, data=data)
+    s = of_row(row, setting)
     circuit, eq = s.problem.circuit, s.eq
-    current = keywords.injection(inject, circuit.cells, "µA/cm²", in_time=False)
+    gone = s.measured.ablations if ablations is None else keywords.ablations(ablations)
+    s.warn_of_idle_edits(gone)
+    absent = keywords.always_removed(gone)
+    current = currents.injection(inject, circuit.cells, absent, "µA/cm²", in_time=False)
     _, (drive,), (settled,) = simulate.settle(
         eq._replace(x=eq.x + current.steady), model.lesions(circuit, list(gone.values()))
     )
+    fractions, errors = s.measured.beside(gone)
     columns = {
         "motor_drive": drive,
         "theory": model.forward_fraction(drive, s.candidate[ETA]),
-        "data": keywords.measured(s.problem.targets, gone),
-        "error": keywords.measured(s.problem.errors, gone),
+        "data": fractions,
+        "error": errors,
         "settled": settled,
     }
     return pd.DataFrame(columns, pd.Index(list(gone), name="ablation"))
 
 
-def sed(**setting: Any) -> float:
-    """The distance from theory to data over the 18 ablations, in error bars.
+def sed(row: pd.Series | None = None, **setting: Any) -> float:
+    """The distance from theory to data over the measured ablations, in error bars.
 
     It is infinite if a voltage runs away.
 
     Args:
+        row: a row of `fit`, as in `predict`.
         **setting: the keywords of `predict`, but for `ablations` and `inject`.
 
     Examples:
@@ -115,5 +144,6 @@ def sed(**setting: Any) -> float:
         >>> round(rakowski2017.sed(), 2), round(rakowski2017.sed(block=["AVA--PVC"]), 2)
         (6.88, 7.14)
     """
-    s = checked(setting)
+    s = of_row(row, setting)
+    s.warn_of_idle_edits(s.measured.ablations)
     return float(s.problem.sed(s.candidate[None])[0])

@@ -1,18 +1,21 @@
 """The circuit, data and candidate that the study's parameters give."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from paper_lib import checks, locomotion
+from paper_lib.ablations import scoring_data
 from paper_lib.connectome import sections
 from paper_lib.inference.problem import NUMBERS
-from paper_lib.locomotion.keywords import blocked
-from paper_lib.rakowski2017 import model
-from paper_lib.rakowski2017.parameters import CHECKS, NONE, VARIANTS, chosen
+from paper_lib.locomotion import NEURONS, edits
+from paper_lib.locomotion.keywords import Measured, always_removed, check_known, with_row
+from paper_lib.rakowski2017 import model, parameters
+from paper_lib.rakowski2017.parameters import CHECKS, NONE, VARIANTS
 from paper_lib.rakowski2017.problem import Problem
 from paper_lib.wiring import Wiring
 
@@ -57,6 +60,31 @@ class Setting:
 
     problem: Problem
     candidate: np.ndarray
+    uncut: model.Circuit  # before the cut-off
+    edited: tuple[str, ...] = ()  # the contacts that a reader has changed
+
+    @property
+    def measured(self) -> Measured:
+        return Measured(self.problem.ablations, self.problem.targets, self.problem.errors)
+
+    @property
+    def nameable(self) -> list[str]:
+        """The connections that a reader may give a sign: those cut off or blocked too."""
+        edited = [name for name in self.edited if re.match(f"({'|'.join(NEURONS)})->", name)]
+        return list(dict.fromkeys([*self.uncut.connections, *edited]))
+
+    def warn_of_idle_signs(self, connections: Iterable[str]) -> None:
+        for name in connections:
+            if name in self.problem.circuit.connections:
+                continue
+            if count := self.uncut.wiring.count(name):
+                reason = f"its count of {count:g} is not above the cut-off; lower cutoff"
+            else:
+                reason = "after your block or contacts, the circuit has no such connection"
+            checks.warn(f"the sign of {name} changes nothing: {reason}")
+
+    def warn_of_idle_edits(self, worms: Mapping[str, Collection[str]]) -> None:
+        edits.warn_of_removed_cells(self.edited, always_removed(worms))
 
     @property
     def eq(self) -> model.Equations:
@@ -69,19 +97,31 @@ class Setting:
 
 def checked(keywords: Mapping[str, Any]) -> Setting:
     """The setting that `keywords` describe. What they leave out is at the published optimum."""
-    for name in keywords:
-        checks.choice("keyword", name, [*CHECKS, "dataset", "block"])
-    rules, wiring = dict(CHECKS), None
-    if (dataset := keywords.get("dataset")) is not None:
-        wiring = sections.in_contacts(dataset)
-        rules["excitatory"] = partial(chosen, "connection", circuit(wiring).connections)
-    if (block := keywords.get("block")) is not None:
-        wiring = blocked(wiring or locomotion.wiring(), block)
+    check_known(keywords, CHECKS)
+    # Which connections can excite is known only once the wiring is.
+    rules = {name: check for name, check in CHECKS.items() if name != "excitatory"}
     values = PUBLISHED | {name: rules[name](keywords[name]) for name in rules if name in keywords}
     fit = problem(values["variant"], values["cutoff"])
-    if wiring is not None:
+    uncut = problem(cutoff=0).circuit
+    counts: dict[str, float] = {}
+    if any(keywords.get(name) is not None for name in ("dataset", "block", "contacts")):
+        wiring, counts = sections.chosen(keywords, uncut.wiring, values["cutoff"])
+        uncut = circuit(wiring)
         fit = replace(fit, circuit=circuit(wiring.above(values["cutoff"])))
-    return Setting(fit, candidate(fit.circuit, values))
+    if keywords.get("data") is not None:
+        ablations, targets, errors = scoring_data.measured(keywords["data"])
+        fit = replace(fit, ablations=ablations, targets=targets, errors=errors)
+    setting = Setting(fit, np.empty(0), uncut, tuple(counts))
+    if "excitatory" in keywords:
+        values["excitatory"] = parameters.excitatory(setting.nameable, keywords["excitatory"])
+        if not {*values["excitatory"]} >= {*uncut.connections}:  # "all" asks for none by name.
+            setting.warn_of_idle_signs(values["excitatory"])
+    return replace(setting, candidate=candidate(fit.circuit, values))
+
+
+def of_row(row: object, keywords: Mapping[str, Any]) -> Setting:
+    """`checked`, with a row of `fit`, if there is one, in place of the published optimum."""
+    return checked(keywords if row is None else with_row(row, CHECKS, keywords))
 
 
 def candidate(circuit: model.Circuit, values: Mapping[str, Any]) -> np.ndarray:

@@ -45,13 +45,11 @@ MOVED = {
     "outputs": "files.outputs",
     "parallel": "jobs.parallel",
     "rakowski2013.dynamics_plots": "rakowski2013.plots.dynamics",
-    "rakowski2013.fit": "rakowski2013.results",
     "rakowski2013.journal_scorecard": "rakowski2013.scoring.journal",
     "rakowski2013.landscape_plots": "rakowski2013.plots.landscape",
     "rakowski2013.scorecard": "rakowski2013.scoring.shared",
     "rakowski2013.search": "rakowski2013.experiments",
     "rakowski2017.figure_scorecard": "rakowski2017.scoring.figures",
-    "rakowski2017.fit": "rakowski2017.results",
     "rakowski2017.polish": "inference.polish",
     "rakowski2017.scorecard": "rakowski2017.scoring.fits",
     "rakowski2017.search": "inference.evolution",
@@ -63,17 +61,25 @@ MOVED = {
     "textfile": "files.textfile",
     "workbook": "files.workbook",
 }
+# These paths now name public functions, to which `lazy.also_a_module` gives the old members.
+NOW_FUNCTIONS = ("dunn2007.anneal", "rakowski2013.fit", "rakowski2017.fit")
 
 
 class _OldPaths(MetaPathFinder, Loader):
     def find_spec(self, fullname: str, *_: object, **__: object) -> ModuleSpec | None:
         package, _dot, old = fullname.partition(".")
-        return ModuleSpec(fullname, self) if package == "paper_lib" and old in MOVED else None
+        is_ours = package == "paper_lib" and (old in MOVED or old in NOW_FUNCTIONS)
+        return ModuleSpec(fullname, self) if is_ours else None
 
     def exec_module(self, module: ModuleType) -> None:
-        # The very same module, so that its classes and its state exist only once.
-        new = MOVED[module.__name__.partition(".")[2]]
-        sys.modules[module.__name__] = import_module(f"paper_lib.{new}")
+        old = module.__name__.partition(".")[2]
+        if old in NOW_FUNCTIONS:
+            # Python sets what it imports on the package, where a module would hide the function.
+            package, _, name = module.__name__.rpartition(".")
+            sys.modules[module.__name__] = getattr(import_module(package), name)
+        else:
+            # The very same module, so that its classes and its state exist only once.
+            sys.modules[module.__name__] = import_module(f"paper_lib.{MOVED[old]}")
 
 
 def install() -> None:

@@ -49,7 +49,7 @@ def widening(problem: Problem, best: np.ndarray) -> float:
 def against_a_constant(problem: Problem, best: np.ndarray) -> list[str]:
     """Akaike's rule: each further unknown has to lower the squared SED by 2."""
     (sed,), free = problem.sed(best[None]), np.less(*problem.bounds).sum()
-    gain = (cautions.constant_sed(problem) ** 2 - sed**2) / widening(problem, best) ** 2
+    gain = (problem.constant_sed**2 - sed**2) / widening(problem, best) ** 2
     said = f"Allowing for its {free} unknowns, the best fit is no better than a constant."
     return [f"{said} Do not rely on its signs."] if gain < 2 * (free - 1) else []
 

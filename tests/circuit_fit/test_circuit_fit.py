@@ -383,3 +383,43 @@ def test_too_few_ablations_are_refused(tmp_path):
     (path := tmp_path / "few.csv").write_text("ablation,fraction,sem\nWT,0.8,0.02\n")
     with pytest.raises(InputError, match="has 1; add some"):
         task.read(EXAMPLE | {"ablations": path})
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("signs", "fixed"),
+    [
+        ("neuron", {"CAT": 1, "ELK": 0}),
+        ("neuron", {"CAT": 1, "ANT": 1, "BEE": 0}),
+        ("connection", {"CAT->Ef": 1}),
+    ],
+)
+def test_a_fixed_sign_holds_in_every_member(signs, fixed):
+    experiment = task.read(EXAMPLE | {"signs": signs, "prior": fixed})
+    result = solve(experiment)
+    for name, chance in fixed.items():
+        sign = 2 * chance - 1
+        assert {*result.candidates[name]} == {*result.samples[name]} == {sign}
+        assert result.signs.p_excitatory[name] == chance
+        assert determined(result)[name] == sign
+    misses = (result.prediction.theory - result.prediction.data) / result.prediction.error
+    assert np.linalg.norm(misses) == pytest.approx(result.candidates.sed.min(), abs=0.051)
+
+
+@pytest.mark.slow
+def test_any_table_of_a_result_draws(example):
+    tables = example.signs, example.candidates, example.next_ablations, example.prediction
+    parts = [part for table in tables for part in (table.head(2), table.iloc[:, -1])]
+    others = (
+        example.parameters,
+        example.samples,
+        example.predict("WT"),
+        {"a": example, "b": example},
+    )
+    for part in (*parts, *others):
+        assert circuit_fit.plot(part).axes[0].has_data()
+
+
+def test_names_in_a_mapping_count_by_their_values():
+    ticked = EXAMPLE | {"forward": {"FORE": True, "BACK": False}}
+    assert task.read(ticked).wiring.matrix().equals(task.read(EXAMPLE).wiring.matrix())

@@ -7,7 +7,7 @@ import numpy as np
 
 from paper_lib.circuit_fit import best_fits
 from paper_lib.consensus import power, questions
-from paper_lib.dunn2007 import anneal, arenas, generalise, motifs
+from paper_lib.dunn2007 import annealing, arenas, generalise, motifs
 from paper_lib.dunn2007 import experiments as runs_2007
 from paper_lib.inference import evolution, posterior
 from paper_lib.iwasaki2004 import experiments as runs_2004
@@ -26,7 +26,7 @@ def sampling_2004(executor):
 def annealing_2007(executor):
     def one(task):
         rng = np.random.default_rng(0)
-        best, history = anneal.anneal(task, 2.5, rng, anneal.Schedule(30, 100))
+        best, history = annealing.anneal(task, 2.5, rng, annealing.Schedule(30, 100))
         return (
             history,
             runs_2007.score(best[None], task, 2.5, rng, 256),

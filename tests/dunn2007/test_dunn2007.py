@@ -18,7 +18,7 @@ from paper_lib.dunn2007 import (
     trials,
     widgets,
 )
-from paper_lib.dunn2007.anneal import Schedule, anneal
+from paper_lib.dunn2007.annealing import Schedule, anneal
 from paper_lib.dunn2007.arenas import HILL, SEEK
 from paper_lib.dunn2007.designed import NETWORKS, network
 from paper_lib.dunn2007.measures import DOWN, UP

@@ -64,7 +64,8 @@ def test_connections_can_be_spelt_as_people_type_them(spelling):
 
 
 def test_a_weak_connections_sign_counts_only_below_the_cutoff():
-    assert rakowski2017.sed(excitatory="AVB->Ef") == rakowski2017.sed()
+    with pytest.warns(UserWarning, match="cut-off"):
+        assert rakowski2017.sed(excitatory="AVB->Ef") == rakowski2017.sed()
     assert rakowski2017.sed(excitatory="AVB->Ef", cutoff=0) != rakowski2017.sed(cutoff=0)
 
 

@@ -171,6 +171,23 @@ def test_an_old_path_gives_the_same_module_as_the_new(old):
     assert new.__spec__.name == new.__name__
 
 
+@pytest.mark.parametrize(
+    ("old", "member", "home"),
+    [
+        ("dunn2007.anneal", "Schedule", "dunn2007.annealing"),
+        ("dunn2007.anneal", "anneal", "dunn2007.annealing"),
+        ("rakowski2013.fit", "ed_over_eta", "rakowski2013.results"),
+        ("rakowski2017.fit", "predict", "rakowski2017.results"),
+    ],
+)
+def test_a_module_that_became_a_function_is_both(old, member, home):
+    package, _, name = f"paper_lib.{old}".rpartition(".")
+    imported = importlib.import_module(f"paper_lib.{old}")
+    assert getattr(imported, member) is pkgutil.resolve_name(f"paper_lib.{home}:{member}")
+    assert getattr(sys.modules[package], name) is imported
+    assert inspect.isfunction(imported)
+
+
 @pytest.mark.slow
 def test_an_old_path_needs_no_import_of_its_own():
     """A module used to come with the package that imported it."""

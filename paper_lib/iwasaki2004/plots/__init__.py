@@ -1,13 +1,14 @@
 """The study's figures."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from paper_lib import checks
-from paper_lib.drawing import style
+from paper_lib.drawing import results, style
 from paper_lib.iwasaki2004 import criteria, touching
 from paper_lib.iwasaki2004.plots.counts import (
     added_classes,
@@ -26,6 +27,7 @@ from paper_lib.iwasaki2004.plots.network import (
     rasters,
 )
 from paper_lib.iwasaki2004.setting import checked
+from paper_lib.iwasaki2004.touch import NODES
 
 __all__ = [
     "added_classes",
@@ -45,25 +47,40 @@ __all__ = [
 
 
 @style.applied()
-def plot(result: pd.DataFrame | Mapping[str, pd.DataFrame] | np.ndarray) -> Figure:
+def plot(result: pd.DataFrame | pd.Series | np.ndarray | Mapping[str, Any]) -> Figure:
     """Draw a result. A notebook shows the figure, and its `savefig` writes a file.
 
     Args:
-        result: from `raster` or `functional_counts`. Several rasters, by title, go side by side.
+        result: the three numbers from `functional_counts`, or any steps or nodes of a `raster`. A
+            dictionary of results of one kind, by title, is drawn together.
 
     Examples:
         >>> from paper_lib import iwasaki2004
         >>> figure = iwasaki2004.plot(iwasaki2004.raster(removed="AVD"))
     """
-    if isinstance(result, np.ndarray) and result.shape == (len(criteria.STAGES),):
-        fig = style.figure(7, 2.4)
-        ax = fig.subplots()
-        ax.bar_label(ax.barh(criteria.STAGES, result, color=style.MODEL), fmt="%.0f", padding=3)
-        ax.set(xlabel="draws that pass, of 12.8 billion", ylabel="criteria met")
-        ax.invert_yaxis()
+    functions = "raster or functional_counts"
+    given = results.by_title(result, functions)
+    if all(_is_counts(one) for one in given.values()):
+        counts = {title: pd.Series(one, criteria.STAGES) for title, one in given.items()}
+        fig = results.bars(counts, "draws that pass, of 12.8 billion", "criteria met")
+        for bars in fig.axes[0].containers:
+            fig.axes[0].bar_label(bars, fmt="%.0f", padding=3)  # type: ignore[arg-type]
+        fig.axes[0].margins(x=0.2)
         return fig
-    panels = result if isinstance(result, Mapping) else {"Movement": result}
-    if not panels or not all(map(touching.is_raster, panels.values())):
-        raise checks.not_drawable(result, "raster or functional_counts")
-    titled = {f"{title} → {touching.movement(x)}": np.asarray(x) for title, x in panels.items()}
-    return rasters(checked({}).model(), titled)
+
+    circuit = checked({}).model()
+    steps = range(circuit.scoring.skipped + circuit.scoring.steps + 1)
+    panels = {}
+    for title, x in results.tables(result, functions).items():
+        if not {*x.columns} <= {*NODES} or not {*x.index} <= {*steps} or not x.index.is_unique:
+            raise checks.not_drawable(x, functions)
+        if x.shape == (len(steps), len(NODES)):
+            x = x.loc[steps, list(NODES)]
+            panels[f"{title or 'Movement'} → {touching.movement(x)}"] = x.to_numpy()
+        else:  # A part cannot tell the movement. What it lacks stays blank.
+            panels[title] = x.reindex(index=steps, columns=NODES).to_numpy(float)
+    return rasters(circuit, panels)
+
+
+def _is_counts(result: object) -> bool:
+    return isinstance(result, np.ndarray) and result.shape == (len(criteria.STAGES),)

@@ -1,12 +1,13 @@
 """The study's figures."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 from matplotlib.figure import Figure
 
-from paper_lib import checks, locomotion
-from paper_lib.drawing import style
-from paper_lib.locomotion import keywords
-from paper_lib.locomotion.plots import by_ablation, is_time_course
+from paper_lib import checks
+from paper_lib.drawing import results, style
+from paper_lib.locomotion import NEURONS, result_plots
 from paper_lib.rakowski2013.plots.dynamics import shunts, three_states, time_courses
 from paper_lib.rakowski2013.plots.landscape import ed_map, ed_over_conductances, search_profiles
 from paper_lib.rakowski2013.plots.signs import (
@@ -33,23 +34,30 @@ __all__ = [
     "time_courses",
     "top_polarities",
 ]
+_MOST_TO_LIST = 128  # rows; more of a sweep than that are drawn as a map
 
 
 @style.applied()
-def plot(result: pd.DataFrame) -> Figure:
+def plot(result: pd.DataFrame | pd.Series | Mapping[str, pd.DataFrame | pd.Series]) -> Figure:
     """Draw a result. A notebook shows the figure, and its `savefig` writes a file.
 
+    A time course shows the voltages, the motor drive Ef - Eb, and whatever was injected. It carries
+    its own units. One that has lost them, as in a CSV file, is drawn without.
+
     Args:
-        result: from `predict`, `time_course`, `rank_polarities` or `sweep`.
+        result: from `predict`, `time_course`, `rank_polarities`, `sweep` or `fit`.
+            Any of its rows or columns will do. A dictionary of results of one kind, by title, is
+            drawn together.
 
     Examples:
         >>> from paper_lib import rakowski2013
-        >>> figure = rakowski2013.plot(rakowski2013.predict(ablations=["WT", "AVE"]))
+        >>> usual, cut = rakowski2013.predict(), rakowski2013.predict(block=["AVB--Ef"])
+        >>> figure = rakowski2013.plot({"all contacts": usual, "no AVB--Ef": cut})
     """
-    if checks.has_columns(result, "theory", "data", "settled"):
-        return by_ablation(result, keywords.measured(locomotion.ablations().error, result.index))
-    if is_time_course(result):
-        return time_courses(result)
-    if checks.has_columns(result, "combination", "ed", *locomotion.NEURONS):
-        return ed_map(result) if "strong_input" in result else top_polarities(result)
-    raise checks.not_drawable(result, "predict, time_course, rank_polarities or sweep")
+    tables = results.tables(result, "predict, time_course, rank_polarities, sweep or fit")
+    ranked = next(iter(tables.values()))
+    if len(tables) > 1 or not checks.has_columns(ranked, "combination", "ed", *NEURONS):
+        return result_plots.draw(tables)
+    if "strong_input" in ranked and len(ranked) > _MOST_TO_LIST:
+        return ed_map(ranked)
+    return top_polarities(ranked.sort_values("ed", kind="stable", ignore_index=True))

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from paper_lib.drawing import style
 from paper_lib.locomotion import INTERNEURONS, NEURONS
 from paper_lib.rakowski2013.plots.signs import ED_LABEL, input_and_sign_handles, named
+from paper_lib.rakowski2013.results import POLARITIES
 
 _AXIS_LABELS = {"sigma": "σ (mV)", "kappa": "κ", "q_s": "$q_s$ (nS)", "q_e": "$q_e$ (nS)"}
 
@@ -18,15 +19,17 @@ def ed_map(swept: pd.DataFrame) -> Figure:
     """Draw ED for every pattern of signs and of inputs.
 
     Args:
-        swept: from `sweep`.
+        swept: from `sweep`. Where it lacks a row, the map is blank.
     """
-    ed = swept.pivot(index="strong_input", columns="combination", values="ed")
+    combinations = np.arange(1, len(POLARITIES) + 1)
+    ed = swept.pivot_table("ed", "strong_input", "combination", aggfunc="min")
+    ed = ed.reindex(columns=combinations)
     strong = pd.DataFrame({name: ed.index.str.contains(name) for name in INTERNEURONS}, ed.index)
     strong = strong.loc[
         strong.assign(n=strong.sum(axis=1)).sort_values(["AVB", "n"], kind="stable").index
     ]
     ed = ed.loc[strong.index]
-    signs = swept.groupby("combination")[list(NEURONS)].first().T
+    signs = pd.DataFrame(POLARITIES, combinations, NEURONS).T
 
     fig = style.figure(12, 7.4)
     (inputs, heat), (corner, polarity) = fig.subplots(
@@ -36,12 +39,12 @@ def ed_map(swept: pd.DataFrame) -> Figure:
     two = ListedColormap([style.FAINT, style.STRONG_INPUT])
     inputs.imshow(strong, two, origin="lower", label="strong input", **cells)
     inputs.set_xticks(range(len(INTERNEURONS)), INTERNEURONS, rotation=90, fontsize=10)
-    inputs.set(yticks=[], ylabel="64 input patterns")
+    inputs.set(yticks=[], ylabel=f"{len(ed)} input patterns")
     inputs.xaxis.tick_top()
     across = (0.5, ed.shape[1] + 0.5)
     whole = (*across, -0.5, len(ed) - 0.5)
     image = heat.imshow(ed, style.ED_COLOURS, origin="lower", extent=whole, label="ED", **cells)
-    best = swept.loc[swept.ed.idxmin()]
+    best = swept.iloc[swept.ed.argmin()]
     star = style.star(heat, best.combination, ed.index.get_loc(best.strong_input), "lowest ED")
     heat.set(xticks=[], yticks=[])
     fig.colorbar(image, ax=heat, label=ED_LABEL, pad=0.02)

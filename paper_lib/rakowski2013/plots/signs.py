@@ -72,10 +72,13 @@ def top_polarities(ranked: pd.DataFrame, top: int = 20) -> Figure:
     )
     curve.plot(best.ed, "o-", c=style.MODEL, label="_ED")
     curve.set_ylabel("ED")
+    if "constant_ed" in best:
+        curve.axhline(best.constant_ed.iloc[0], c=style.MEASURED, ls="--", lw=1, label="a constant")
+        curve.legend()
     signs = best[list(NEURONS)].to_numpy().T
     rows = np.arange(len(NEURONS))
     style.draw_signs(grid, signs)
-    grid.set_xticks(range(top), best.combination)
+    grid.set_xticks(range(len(best)), best.combination)
     grid.set_yticks(rows, NEURONS)
     grid.set(xlabel="combination, best first", ylim=(len(rows) - 0.5, -0.5))
     bars = share.barh(rows, (signs < 0).mean(axis=1), color=style.INHIBITORY, label="_share")

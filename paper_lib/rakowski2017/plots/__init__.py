@@ -1,11 +1,12 @@
 """The study's figures."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 from matplotlib.figure import Figure
 
-from paper_lib import checks
-from paper_lib.drawing import style
-from paper_lib.locomotion import plots as shared
+from paper_lib.drawing import results, style
+from paper_lib.locomotion import result_plots
 from paper_lib.rakowski2017.plots.activity import (
     by_ablation,
     current_balance,
@@ -56,25 +57,20 @@ __all__ = [
 
 
 @style.applied()
-def plot(result: pd.DataFrame | pd.Series) -> Figure:
+def plot(result: pd.DataFrame | pd.Series | Mapping[str, pd.DataFrame | pd.Series]) -> Figure:
     """Draw a result. A notebook shows the figure, and its `savefig` writes a file.
 
+    A time course shows the voltages, the motor drive Ef - Eb, and whatever was injected. It carries
+    its own units. One that has lost them, as in a CSV file, is drawn without.
+
     Args:
-        result: from `predict`, `time_course` or `motor_drive`.
+        result: from `predict`, `time_course`, `motor_drive` or `fit`.
+            Any of its rows or columns will do. A dictionary of results of one kind, by title, is
+            drawn together.
 
     Examples:
         >>> from paper_lib import rakowski2017
-        >>> figure = rakowski2017.plot(rakowski2017.time_course("AVA", duration=300))
+        >>> courses = {name: rakowski2017.time_course(name, 300) for name in ("WT", "AVA")}
+        >>> figure = rakowski2017.plot(courses)
     """
-    if checks.has_columns(result, "theory", "data", "error", "settled"):
-        return shared.by_ablation(result, result.error)
-    if shared.is_time_course(result):
-        return time_courses(result)
-    if isinstance(result, pd.Series) and result.name == "motor_drive":
-        fig = style.figure(7, 1.2 + 0.25 * len(result))
-        ax = fig.subplots()
-        ax.barh(result.index, result, color=style.MODEL)
-        ax.set(xlabel="motor drive $E_f - E_b$ (mV)", ylabel="neurons removed")
-        ax.invert_yaxis()
-        return fig
-    raise checks.not_drawable(result, "predict, time_course or motor_drive")
+    return result_plots.draw(results.tables(result, "predict, time_course, motor_drive or fit"))

@@ -1,12 +1,15 @@
 """Simulated annealing as the paper describes it: only the fittest network survives each round."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from paper_lib.dunn2007 import model, simulate
 from paper_lib.solver import portable
+
+# Lets some networks steer the same new worms, and gives the place and the score of the best.
+Contest = Callable[[np.ndarray, np.random.Generator], tuple[int, float]]
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,27 @@ USUAL = Method()
 def anneal(
     task: str, start: float, rng: np.random.Generator, schedule: Schedule, method: Method = USUAL
 ) -> tuple[np.ndarray, np.ndarray]:
+    """`search` on one of the paper's two tasks, with worms that start `start` cm away."""
+    return search(planar_contest(task, start), rng, schedule, method)
+
+
+def planar_contest(task: str, start: float) -> Contest:
+    """On the fast kernel."""
+
+    def fittest(networks: np.ndarray, rng: np.random.Generator) -> tuple[int, float]:
+        luck = model.draw_luck(rng, simulate.WORMS, kind=np.float32)
+        return simulate.fittest(networks, task, start, luck)
+
+    return fittest
+
+
+def search(
+    contest: Contest,
+    rng: np.random.Generator,
+    schedule: Schedule,
+    method: Method = USUAL,
+    after_round: Callable[[], object] = lambda: None,
+) -> tuple[np.ndarray, np.ndarray]:
     """The last best network, and the best score at each temperature.
 
     k only multiplies the output's weights, so the network comes with another k worked into those.
@@ -54,11 +78,11 @@ def anneal(
     first, last = portable.log([schedule.first_radius, schedule.last_radius])
     for radius in portable.exp(np.linspace(first, last, schedule.temperatures)):
         # The best so far runs again on the same new worms as its rivals, so luck does not last.
-        luck = model.draw_luck(rng, simulate.WORMS, kind=np.float32)
-        winner, score = simulate.fittest(candidates * worked_in, task, start, luck)
+        winner, score = contest(candidates * worked_in, rng)
         best = candidates[winner]
         history.append(score)
         changes = radius * portable.normal(rng, shape) * (rng.random(shape) < schedule.share)
         changes[0] = 0
         candidates = (best + method.step * changes).clip(low, high)
+        after_round()
     return best * worked_in, np.array(history)

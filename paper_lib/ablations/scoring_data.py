@@ -1,0 +1,36 @@
+"""The keyword `data`: a reader's own results, for either Rakowski model to be scored against."""
+
+from paper_lib import checks
+from paper_lib.ablations import reader
+from paper_lib.checks import InputError
+from paper_lib.files import textfile
+from paper_lib.files.faults import ASSUMED, printable
+from paper_lib.locomotion import NEURONS
+from paper_lib.locomotion.keywords import Measured
+
+FEWEST_TO_FIT = 3
+_READERS_OPTIONS = ("where", "ignore", "columns")
+
+
+def measured(data: textfile.Source) -> Measured:
+    """Read `data`. What the reader had to assume becomes a warning."""
+    try:
+        table = reader.read(data, NEURONS)
+    except InputError as error:
+        message = f"check `data`: {error}"
+        if any(f"{option}=" in message for option in _READERS_OPTIONS):
+            message += "\nThat option is one of ablations.read, whose result you can give as data."
+        raise InputError(message) from error
+    for note in table.attrs["notes"]:
+        if ASSUMED in note:
+            checks.warn(f"in `data`: {printable(note)}")
+    return Measured.of(table)
+
+
+def check_enough(results: Measured) -> None:
+    """Refuse to search where nearly any circuit would fit."""
+    if len(results.ablations) < FEWEST_TO_FIT:
+        raise InputError(
+            f"a fit takes at least {FEWEST_TO_FIT} ablations, and data has "
+            f"{len(results.ablations)}; add some"
+        )
