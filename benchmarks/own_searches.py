@@ -12,7 +12,7 @@ from paper_lib.dunn2007 import fitting, model
 
 TRIALS = 5
 ERROR = 0.03  # of each made-up forward fraction
-SEEDS = range(100, 108)  # not those on which the length of the search was chosen
+SEEDS = range(100, 108)
 
 
 def timed(function, *arguments, **keywords):

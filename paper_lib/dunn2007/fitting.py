@@ -17,7 +17,7 @@ from paper_lib.jobs import progress
 
 OWN = "own"
 PAPERS_SCHEDULE = Schedule()
-SHORT_SCHEDULE = Schedule(temperatures=150, candidates=40)  # for a task of one's own
+SHORT_SCHEDULE = Schedule(temperatures=300, candidates=40)  # for a task of one's own
 
 
 def anneal(
@@ -39,15 +39,16 @@ def anneal(
     229 of 528 for goal seeking. So look at the `fitness`, and try other seeds.
 
     The paper's two tasks run on the fast kernel, and take a few seconds. A gradient of your own
-    runs in NumPy, which is SLOWDOWN times slower for each network, so by default its search is
-    shorter. It reads your gradient off a map with a point every 0.05 cm.
+    runs in NumPy, which is some 300 times slower for each network. So its default search is an
+    eighth as long, and takes about a minute. It reads your gradient off a map with a point every
+    0.05 cm. If it ends on a worm that only spins where it starts, try another seed or more rounds.
 
     Args:
         task: "hill_climbing", to reach a ridge, or "goal_seeking", to reach one level of a slope
             from either side. Or a gradient of your own, as for `crawl`, with a `target`. The
             weights stay within ±30, which suits an input that changes by about 0.2 per cm.
         seed: for all that is random in the search.
-        rounds: how many steps of temperature. None is the paper's 500, or 150 for your own task.
+        rounds: how many steps of temperature. None is the paper's 500, or 300 for your own task.
         tries: how many networks in each round. None is the paper's 200, or 40 for your own task.
         start_distance: for the paper's tasks, how far from the target the worms start, in cm.
             None is 2.5, which is our assumption.
@@ -105,8 +106,8 @@ def motif(
     """Name the way in which a network finds its target.
 
     The worm is carried straight to the target, while we measure which neuron makes it run and
-    which makes it turn. The name says how the network is built, and not that it works: judge that
-    by its `fitness`, or with `crawl`.
+    which makes it turn. The name says how the network is built, and not that it works: about one
+    random network in 17 gets a name. Judge a network by its `fitness`, or with `crawl`.
 
     Args:
         network: whatever `crawl` takes, such as the result of `anneal`.

@@ -46,7 +46,7 @@ def reported(
     print(
         f"The best fit has an {distance.upper()} of {table[distance][0]:.3f}. A constant, which "
         f"gives every ablation the same forward fraction, has {constant:.3f}.\n"
-        "A search can beat a constant on noise alone. For how sure each sign is, use "
+        "Other signs may fit nearly as well. For how sure each sign is, use "
         "circuit_fit.rank_signs."
     )
     return table
