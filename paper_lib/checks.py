@@ -142,7 +142,7 @@ def pairs(what: str, value: Any) -> dict[str, Any]:
 
 def ticked(what: str, value: Any) -> Any:
     """Of a mapping such as {"AVA": True, "AVB": False}, the true keys. Anything else as it is."""
-    if not isinstance(value, Mapping):
+    if not has_a_value_by_name(value):
         return value
     for key, answer in value.items():
         if not is_number(answer) or answer not in (0, 1):
@@ -153,6 +153,13 @@ def ticked(what: str, value: Any) -> Any:
     return [key for key, answer in value.items() if answer]
 
 
+def has_a_value_by_name(value: Any) -> bool:
+    """A mapping, or a Series that has the names in its index and not in its values."""
+    if getattr(value, "ndim", None) == 1 and hasattr(value, "items"):
+        return all(isinstance(key, str) and is_number(one) for key, one in value.items())
+    return isinstance(value, Mapping)
+
+
 def is_number(value: object) -> bool:
     """A single one, from Python or NumPy. True and False count."""
     return isinstance(value, numbers.Real) or getattr(value, "shape", None) == ()
@@ -160,8 +167,8 @@ def is_number(value: object) -> bool:
 
 def names(what: str, value: Any, valid: Collection[str]) -> tuple[str, ...]:
     """Names in the order of `valid`, from a sequence or from text such as "AVB+PVC"."""
-    if isinstance(value, Mapping):
-        for key in value:
+    if has_a_value_by_name(value):
+        for key, _ in value.items():
             name(what, key, valid)  # A slip in a name that is marked False is a slip too.
         value = ticked(what, value)
     elif isinstance(value, str):

@@ -19,7 +19,8 @@ def measured(data: textfile.Source) -> Measured:
     except InputError as error:
         message = f"check `data`: {error}"
         if any(f"{option}=" in message for option in _READERS_OPTIONS):
-            message += "\nThat option is one of ablations.read, whose result you can give as data."
+            neurons = "+".join(NEURONS)
+            message += f"\nTo use that option, give data=ablations.read(table, {neurons!r}, ...)."
         raise InputError(message) from error
     for note in table.attrs["notes"]:
         if ASSUMED in note:

@@ -63,6 +63,8 @@ def disowned(found: Posterior) -> tuple[str, ...]:
             f"The sampler has not converged: a probability has a Monte Carlo error of {error:.2f}, "
             "so no sign gets a verdict. Use scale='paper', and compare seeds."
         )
+    if models.held_signs(found.belief.problem).any():
+        reasons = [f"{reason} A sign that you fixed stays as you gave it." for reason in reasons]
     return tuple(reasons)
 
 

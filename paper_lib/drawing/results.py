@@ -44,6 +44,11 @@ def tables(result: Any, functions: str) -> dict[str, pd.DataFrame]:
             raise checks.not_drawable(one, functions)
         if one.empty:
             raise checks.InputError("plot was given an empty table; choose some rows and columns")
+        if not one.columns.is_unique or one.index.nlevels > 1 or one.columns.nlevels > 1:
+            raise checks.InputError(
+                "this table seems to join several results; give plot a dictionary of them, as in "
+                "{'before': first, 'after': second}"
+            )
         found[title] = one
     return found
 

@@ -126,6 +126,8 @@ def row_of(network: Any) -> Any:
     """A name as its row of `networks`, and a table of one row as that row."""
     if isinstance(network, pd.DataFrame) and len(network) == 1:
         return network.iloc[0]
+    if isinstance(network, Mapping) and "task" in network:  # as from a row's `to_dict`
+        return pd.Series(network)
     if isinstance(network, str):
         table = networks()
         if network not in table.index:

@@ -66,8 +66,12 @@ def checked(gradient: Any, radius: object, starts: np.ndarray) -> Dish:
     """A `radius` of None is no wall."""
     wall = math.inf if radius is None else checks.number("radius", radius, 0.1, FAR, "cm")
     checks.function("gradient", gradient, "x", "y")
-    if (abs(starts) > wall).any():
-        raise InputError(f"a start lies outside the dish of radius {wall:g} cm; move it inside")
+    furthest = starts[abs(starts).argmax()]
+    if abs(furthest) > wall:
+        raise InputError(
+            f"the start ({furthest.real:g}, {furthest.imag:g}) lies outside the dish of radius "
+            f"{wall:g} cm; give a start inside it"
+        )
     return Dish((0, 0, wall), (0, 0, 0), True, gradient)
 
 
@@ -89,8 +93,9 @@ def mapped(dish: Dish, starts: np.ndarray) -> MappedDish:
 
 def places(what: str, value: Any) -> np.ndarray:
     """x + iy, from a pair or from rows of them. Where x and y have names, the names decide."""
-    if isinstance(value, Mapping | pd.Series | pd.DataFrame):
-        value = _by_name(value)
+    if isinstance(value, list | tuple):
+        value = [_by_name(what, row) for row in value]
+    value = _by_name(what, value)
     rows = np.atleast_2d(np.array(value, object))
     if rows.ndim != 2 or rows.shape[1] != 2 or not len(rows):
         raise InputError(f"{what} must be x and y in cm, or a row of them for each worm: {value!r}")
@@ -102,14 +107,20 @@ def random_headings(rng: np.random.Generator, worms: int) -> np.ndarray:
     return portable.rotation(2 * np.pi * rng.random(worms))
 
 
-def _by_name(table: Any) -> Any:
-    """The entries called x and y, or such as "x (cm)" and "pos_y". Without those, all of them."""
-    labels = list(table.keys())
-    found = []
-    for letter in "xy":
-        exact = [label for label in labels if str(label).lower() == letter]
-        word = rf"(?<![a-z]){letter}(?![a-z])"
-        found.append(exact or [label for label in labels if re.search(word, str(label).lower())])
-    if any(len(matches) != 1 for matches in found):
+def _by_name(what: str, table: Any) -> Any:
+    """The entries called x and y, or such as "x (cm)" and "startY". Without those, all of them."""
+    if not isinstance(table, Mapping | pd.Series | pd.DataFrame):
         return table
-    return np.array([table[label] for (label,) in found], object).T
+    labels = {str(label).lower(): label for label in table.keys()}  # noqa: SIM118
+    x = ["x"] if "x" in labels else [name for name in labels if "x" in name and "y" not in name]
+    y = ["y"] if "y" in labels else [name for name in labels if "y" in name and "x" not in name]
+    if len(x) != 1 or len(y) != 1:
+        if len(labels) == 2 and not all(map(checks.is_number, labels.values())):
+            checks.warn(
+                f"{what} has no x and y by name, so {' and '.join(labels)} are taken for them"
+            )
+        return table
+    for name in (*x, *y):
+        if re.search(r"[^a-z](mm|[uµμ]m|m|px|pixels?)\b", name):
+            raise InputError(f"{what} has {labels[name]!r}, and must be in cm; convert it")
+    return np.array([table[labels[name]] for name in (*x, *y)], object).T

@@ -133,7 +133,8 @@ def motif(
     if task is None and about.get("task") == OWN:
         return _motif_in_own_task(numbers, about)
     task = checks.choice("task", about.get("task", HILL) if task is None else task, TASKS)
-    distance = about.get("start_distance", START_DISTANCE)
+    distance = about.get("start_distance", np.nan)  # The shipped networks have none.
+    distance = START_DISTANCE if np.isnan(distance) else distance
     directions = [UP] if task == HILL else [UP, DOWN]
     return "/".join(_named(numbers, direction, distance) for direction in directions)
 

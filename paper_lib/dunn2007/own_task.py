@@ -26,6 +26,12 @@ class OwnTask:
     def contest(self) -> Contest:
         """On the NumPy twin, with the gradient read off a map."""
         mapped = dishes.mapped(self.dish, self.starts)
+        lowest, highest = mapped.heights.min(), mapped.heights.max()
+        if self.place is None and not lowest <= self.goal <= highest:
+            checks.warn(
+                f"no worm can reach an input of {self.goal:g}: within their reach it runs from "
+                f"{lowest:.3g} to {highest:.3g}, so they will seek the nearer of those"
+            )
 
         def fittest(networks: np.ndarray, rng: np.random.Generator) -> tuple[int, float]:
             scores = self.distances(networks, mapped, rng, simulate.WORMS).mean(axis=1)

@@ -110,9 +110,10 @@ class Injection:
 
     def _warn_of_what_is_missed(self, end: float, longest_step: float) -> None:
         for cell, series in self.series.items():
-            if series.index[0] >= end:
+            flowing = series.index[series != 0]
+            if len(flowing) and flowing[0] >= end:
                 checks.warn(
-                    f"the input to {cell} changes nothing: it begins at time {series.index[0]:g}, "
+                    f"the input to {cell} changes nothing: it begins at time {flowing[0]:g}, "
                     f"and the time course ends at {end:g}; give a longer duration"
                 )
         for cell, function in self.functions.items():
@@ -161,6 +162,8 @@ def injection(
         elif callable(current):
             checks.function(f"the input to {cell}", current, "t")
             found.functions[cell] = _checked_function(cell, current, unit)
+        elif isinstance(current, list | tuple) or np.ndim(current) > 0:
+            raise InputError(f"the input to {cell} has values but no times for them; {_SERIES}")
         else:
             found.numbers[cell] = _amount(f"the input to {cell}", current, unit)
         if cell in absent:

@@ -14,6 +14,11 @@ from paper_lib.locomotion.cells import removed
 # What a search is about. A row of its table holds all else that `predict` needs.
 SUBJECT = ("dataset", "block", "contacts", "data")
 _FITTED_WITH = "fitted_with"
+_GIVE_A_ROW = "to use a row of fit, give it first and without **, as in predict(table.iloc[0])"
+_MISPLACED = {
+    **dict.fromkeys(["row", "signs", "ed", "sed"], _GIVE_A_ROW),
+    "seed": "nothing in this function is random, so leave it out",
+}
 
 
 class Measured(NamedTuple):
@@ -64,17 +69,20 @@ def always_removed(worms: Mapping[str, Collection[str]]) -> set[str]:
 def check_known(names: Iterable[str], known: Iterable[str]) -> None:
     """Refuse a keyword that neither the model nor `SUBJECT` has."""
     for name in names:
-        if name in ("signs", "ed", "sed"):
-            raise InputError(
-                f"{name!r} is a column of a table, and no keyword; to use a row of fit, give it "
-                "whole and without **, as in predict(table.iloc[0])"
-            )
+        if name in _MISPLACED:
+            raise InputError(f"unknown keyword {name!r}; {_MISPLACED[name]}")
         checks.choice("keyword", name, [*known, *SUBJECT])
 
 
 def remember_subject(table: pd.DataFrame, keywords: Mapping[str, Any]) -> None:
     """Note on a table of fits which of `SUBJECT` its search had, for `with_row` to look at."""
     table.attrs[_FITTED_WITH] = [name for name in SUBJECT if keywords.get(name) is not None]
+
+
+def is_row(value: Any, column: str) -> bool:
+    """Whether `value` comes from a table that has this column."""
+    is_named = isinstance(value, Mapping | pd.Series | pd.DataFrame)
+    return column in (value if is_named else getattr(value, "_fields", ()))
 
 
 def with_row(row: Any, needed: Collection[str], keywords: Mapping[str, Any]) -> dict[str, Any]:
@@ -97,7 +105,7 @@ def with_row(row: Any, needed: Collection[str], keywords: Mapping[str, Any]) -> 
     if forgotten := [name for name in fitted_with if name not in keywords]:
         checks.warn(
             f"this row was fitted with your own {' and '.join(forgotten)}, which it does not "
-            f"carry, so the paper's stand in; give {'=, '.join(forgotten)}= here too"
+            f"carry, so the paper's will be used; give {'=, '.join(forgotten)}= here too"
         )
     return {name: row[name] for name in needed} | dict(keywords)
 

@@ -50,7 +50,9 @@ def _indexed(table: pd.DataFrame) -> pd.DataFrame:
 def _kind(table: pd.DataFrame) -> str | None:
     if table.index.name == "time":
         return "time course"
-    if "theory" in table or "data" in table:
+    fractions = table.filter(["theory", "data"])
+    # A difference of two predictions keeps their name, but is no fraction.
+    if not fractions.empty and not ((fractions < 0) | (fractions > 1)).any(axis=None):
         return "prediction"
     if "motor_drive" in table:
         return "motor drive"

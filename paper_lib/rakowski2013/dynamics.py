@@ -73,6 +73,7 @@ def time_course(
         [0.7, -1.2, 0.7]
     """
     setting |= keywords.given(block=block, contacts=contacts, dataset=dataset)
+    setting.setdefault("data", None)  # Nothing is scored, so a row does not need its data again.
     s, signs = with_signs(combination, setting)
     worm = keywords.ablations([ablation])
     s.warn_of_idle_edits(worm)

@@ -12,7 +12,7 @@ from paper_lib import checks, locomotion
 from paper_lib.ablations import scoring_data
 from paper_lib.connectome import sections
 from paper_lib.locomotion import edits
-from paper_lib.locomotion.keywords import Measured, always_removed, check_known, with_row
+from paper_lib.locomotion.keywords import Measured, always_removed, check_known, is_row, with_row
 from paper_lib.rakowski2013 import model, simulate, variants
 from paper_lib.rakowski2013.parameters import CHECKS, NO_STRONG_INPUT
 from paper_lib.wiring import Wiring
@@ -91,9 +91,7 @@ def checked(keywords: Mapping[str, Any]) -> Setting:
 
 def with_signs(combination: Any, keywords: Mapping[str, Any]) -> tuple[Setting, np.ndarray]:
     """The setting and the signs, where `combination` may be a row of `fit` that has both."""
-    is_named = isinstance(combination, Mapping | pd.Series | pd.DataFrame)
-    entries = combination if is_named else getattr(combination, "_fields", ())
-    if "combination" in entries:
+    if is_row(combination, "combination"):
         keywords = with_row(combination, ["combination", *CHECKS], keywords)
         combination = keywords.pop("combination")
     return checked(keywords), signs_of(combination)

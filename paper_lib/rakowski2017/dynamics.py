@@ -103,7 +103,10 @@ def time_course(
         >>> v.AVB[[0, 700, 1500]].round().tolist()
         [-47.0, -43.0, -47.0]
     """
+    if keywords.is_row(ablation, "excitatory"):
+        raise checks.InputError("give a row of fit by name, as in time_course(row=table.iloc[0])")
     setting |= keywords.given(block=block, contacts=contacts, dataset=dataset)
+    setting.setdefault("data", None)  # Nothing is scored, so a row does not need its data again.
     s = of_row(row, setting)
     worm = keywords.ablations([ablation])
     s.warn_of_idle_edits(worm)

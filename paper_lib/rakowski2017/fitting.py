@@ -61,7 +61,8 @@ def fit(
         `predict` that give the fit. `n_excitatory` counts its excitatory connections, and
         `unsettled` the ablations in which it never comes to rest. Look at `lowest_mV` and
         `highest_mV` too, since nothing holds the search to voltages that a cell could have.
-        `plot` draws the table, and `predict`, `sed` and `time_course` take a row.
+        `plot` draws the table. `predict` and `sed` take a row, and so does `time_course`,
+        as `row=`.
 
     Examples:
         >>> from paper_lib import rakowski2017

@@ -1,7 +1,7 @@
 """The study's parameters, and the check of each."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
@@ -11,6 +11,8 @@ from paper_lib.locomotion.cells import contacts
 # The paper prints no data of its own, so to follow it as printed is to use the corrected data.
 VARIANTS = ("as_run", "corrected", "as_printed")
 NONE, ALL = "none", "all"
+# The ways to write a sign that could not also be a yes or a no.
+_EXCITES = {"+": True, "+1": True, "-": False, "−": False, "-1": False, "-1.0": False}
 
 _LINKED = {(pre, post) for pre, post, kind, count in contacts() if kind == "chemical" and count}
 CONNECTIONS = tuple(
@@ -29,29 +31,29 @@ def chosen(what: str, valid: Collection[str], value: object) -> tuple[str, ...]:
     return checks.names(what, value, valid)
 
 
-def excitatory(connections: Collection[str], value: object) -> tuple[str, ...]:
+def excitatory(connections: Collection[str], value: Any) -> tuple[str, ...]:
     """Those that are named. In a mapping, those with +1 or True, and not with -1, 0 or False."""
-    if isinstance(value, Mapping):
-        value = {name: False if _is_minus(sign) else sign for name, sign in value.items()}
+    if checks.has_a_value_by_name(value):
+        value = {name: _EXCITES.get(str(sign), sign) for name, sign in value.items()}
+    if from_pool := re.search(r"\bE[fb] *->", str(value), re.IGNORECASE):
+        raise checks.InputError(
+            f"a pool's own synapses always excite; leave {from_pool[0]}... out of excitatory"
+        )
     return chosen("connection", connections, value)
 
 
-def _inhibited_inputs(value: object) -> tuple[str, ...]:
+def _inhibited_inputs(value: Any) -> tuple[str, ...]:
     """In a mapping, those with -1 or True. Alone, a 1 could be a positive input or a "yes"."""
-    if isinstance(value, Mapping):
-        spelt = {str(one) for one in value.values()}
-        if any(map(_is_minus, value.values())):
+    if checks.has_a_value_by_name(value):
+        spelt = {str(one) for _, one in value.items()}
+        if spelt & _EXCITES.keys():
             value = {name: checks.sign(name, sign) < 0 for name, sign in value.items()}
         elif not spelt <= {"True", "False"}:
             raise checks.InputError(
-                f"in inhibited_inputs={value!r}, a value could be an input's sign or say whether "
-                "it is inhibited; list just the neurons whose input is negative, as ['AVA']"
+                f"in inhibited_inputs={dict(value)!r}, a value could be an input's sign or say "
+                "whether it is inhibited; list just the neurons whose input is negative, as ['AVA']"
             )
     return chosen("inhibited_inputs neuron", locomotion.INTERNEURONS, value)
-
-
-def _is_minus(sign: object) -> bool:
-    return str(sign) in ("-1", "-1.0")
 
 
 CHECKS: dict[str, Callable[[Any], Any]] = {

@@ -47,7 +47,7 @@ def motor_drive(
         >>> drive[["WT", "AVB"]].round(1).tolist()
         [-18.8, -20.9]
     """
-    if "row" in others:  # The defaults above would hide its values.
+    if "row" in others or keywords.is_row(q_s, "excitatory"):  # The defaults would hide its values.
         raise InputError("motor_drive takes no row of fit; use predict(row).motor_drive")
     prediction = predict(
         q_s=q_s,

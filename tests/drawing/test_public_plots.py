@@ -111,3 +111,12 @@ def test_a_prediction_is_drawn_with_its_own_data_and_errors():
 def test_results_of_different_kinds_are_refused():
     with pytest.raises(InputError, match="different kinds"):
         rakowski2013.plot({"a": result("2013 prediction"), "b": result("2013 course")})
+    with pytest.raises(InputError, match="dictionary"):
+        rakowski2013.plot(pd.concat([result("2013 prediction")] * 2, axis=1))
+
+
+def test_what_a_reader_worked_out_is_not_drawn_as_the_result_itself():
+    difference = result("2013 prediction").theory - result("2017 prediction").theory
+    assert rakowski2013.plot(difference).axes[0].get_ylim()[0] < difference.min() < 0
+    means = result("raster").mean()
+    assert curves(iwasaki2004.plot(means))[0][:, 1].tolist() == means.tolist()

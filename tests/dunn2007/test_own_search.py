@@ -25,6 +25,7 @@ def test_a_papers_task_is_the_lessons_own_search(task):
     assert network.attrs["history"] == history.tolist()
     assert not network.equals(dunn2007.anneal(task, seed=4, rounds=8, tries=20, start_distance=2))
     assert dunn2007.motif(network).count("/") == (task == arenas.SEEK)
+    assert dunn2007.motif(network.to_dict()) == dunn2007.motif(network)
 
 
 @pytest.mark.slow
@@ -110,6 +111,8 @@ def test_a_network_that_senses_nothing_fits_no_motif():
     [
         pd.DataFrame({"y": [1], "x": [2]}),
         pd.DataFrame({"Y (cm)": [1], "note": ["a"], "X (cm)": [2]}),
+        pd.DataFrame({"startY": [1], "startX": [2]}),
+        [pd.Series({"y": 1, "x": 2})],
         pd.DataFrame([[2, 1]]),
         pd.Series({"y": 1, "x": 2}),
         {"y": 1, "x": 2},
@@ -118,6 +121,18 @@ def test_a_network_that_senses_nothing_fits_no_motif():
 def test_x_and_y_go_by_their_names(start):
     tracks = dunn2007.crawl("SND", cone, start, duration=1)
     assert tracks.loc[0, ["x", "y"]].tolist() == [2, 1]
+
+
+def test_names_that_are_not_x_and_y_in_cm_are_not_passed_over():
+    with pytest.warns(UserWarning, match="worm and x are taken"):
+        dunn2007.crawl("SND", cone, pd.DataFrame({"worm": [1], "x": [2]}), duration=1)
+    with pytest.raises(InputError, match="must be in cm"):
+        dunn2007.crawl("SND", cone, {"x_mm": 1, "y_mm": 2})
+
+
+def test_an_input_that_no_worm_can_reach_is_warned_of():
+    with pytest.warns(UserWarning, match="no worm can reach"):
+        dunn2007.anneal(cone, target=5, radius=3, rounds=1, tries=5)
 
 
 @pytest.mark.parametrize(("worms", "duration"), [(1, 10**7), (10_000, 1200)])

@@ -1,5 +1,7 @@
 """Both Rakowski methods on a reader's own results, held to circuits with planted parameters."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -155,6 +157,10 @@ def test_a_row_goes_back_to_predict(study, capsys, tmp_path):
     assert not study.predict(best, eta=50, **mine).equals(study.predict(best, **mine))
     with pytest.warns(UserWarning, match="your own data"):
         study.predict(best, dataset="cook2019", contacts=mine["contacts"])
+    wiring = {"dataset": "cook2019", "contacts": mine["contacts"], "duration": 1}
+    with warnings.catch_warnings(action="error"):
+        named = "combination" if study is rakowski2013 else "row"
+        assert not study.time_course(**{named: best}, **wiring).equals(study.time_course(**wiring))
     with pytest.raises(InputError, match=r"without \*\*"):
         study.predict(**best)
     with pytest.raises(InputError, match="not one row"):

@@ -168,6 +168,7 @@ def test_a_function_that_cannot_be_followed_is_not_trusted(study):
     ("series", "cause"),
     [
         (pd.Series([1.0, 0.0], [2, 2]), "twice"),
+        (np.zeros(10), "no times"),
         (pd.Series({-1: 1.0}), "a time"),
         (pd.Series({"AVB": 1.0}), "a time"),
         (pd.Series([1.0], pd.to_timedelta([1], "ms")), "a time"),
@@ -190,6 +191,12 @@ def test_from_the_steady_state_nothing_moves_until_the_current_does(study):
     steady = study.predict(ablations=["AVD"]).motor_drive["AVD"]
     assert drive.loc[: duration / 2].to_numpy() == pytest.approx(steady, abs=1e-4)
     assert drive.iloc[-1] < steady - 0.1
+
+
+@both_models
+def test_a_pulse_after_the_end_is_warned_of(study):
+    with pytest.warns(UserWarning, match="begins at time 500"):
+        study.time_course(duration=1, inject={"AVA": pd.Series({0: 0, 500: 1, 700: 0})})
 
 
 @pytest.mark.slow
@@ -265,6 +272,9 @@ def test_a_new_connection_can_excite():
     [
         (rakowski2017.predict, "excitatory", {"AVA->Eb": -1, "PVC->Ef": +1}, ["PVC->Ef"]),
         (rakowski2017.predict, "excitatory", {"AVA->Eb": False, "PVC->Ef": True}, ["PVC->Ef"]),
+        (rakowski2017.predict, "excitatory", {"AVA->Eb": "-", "PVC->Ef": "+"}, ["PVC->Ef"]),
+        (rakowski2017.predict, "excitatory", pd.Series({"AVA->Eb": -1, "PVC->Ef": 1}), ["PVC->Ef"]),
+        (rakowski2013.predict, "strong_input", pd.Series({"AVB": True, "AVA": False}), ["AVB"]),
         (rakowski2017.predict, "inhibited_inputs", {"AVA": 1, "AVE": -1}, ["AVE"]),
         (rakowski2017.predict, "inhibited_inputs", {"AVA": False, "AVE": True}, ["AVE"]),
         (rakowski2013.predict, "strong_input", {"AVB": 1, "AVA": 0}, ["AVB"]),
@@ -276,7 +286,7 @@ def test_a_new_connection_can_excite():
 def test_the_values_of_a_mapping_of_names_count(function, keyword, mapping, meant):
     found = function(**{keyword: mapping})
     assert found.equals(function(**{keyword: meant}))
-    assert not found.equals(function(**{keyword: list(mapping)}))
+    assert not found.equals(function(**{keyword: list(dict(mapping))}))
 
 
 @pytest.mark.parametrize(

@@ -70,8 +70,11 @@ def plot(result: pd.DataFrame | pd.Series | np.ndarray | Mapping[str, Any]) -> F
 
     circuit = checked({}).model()
     steps = range(circuit.scoring.skipped + circuit.scoring.steps + 1)
+    tables = results.tables(result, functions)
+    if not all(x.isin([0, 1]).all(axis=None) for x in tables.values()):  # such as a raster's mean
+        return results.columns(tables, dict.fromkeys(NODES, "value"))
     panels = {}
-    for title, x in results.tables(result, functions).items():
+    for title, x in tables.items():
         if not {*x.columns} <= {*NODES} or not {*x.index} <= {*steps} or not x.index.is_unique:
             raise checks.not_drawable(x, functions)
         if x.shape == (len(steps), len(NODES)):
