@@ -49,7 +49,8 @@ def fit(
         signs: of the connections. "free", or "inhibitory" or "excitatory" to hold them all, or
             some to hold by name, such as {"AVA->Eb": +1}.
         seed: for all that is random in the search.
-        scale: "quick" has 16 islands, and takes under a minute. "paper" has the paper's 1024.
+        scale: "quick" has 16 islands, and takes under a minute. "paper" has the paper's 1024, and
+            takes about 20 minutes on two cores.
         workers: threads, or 0 for one on each core. The result does not depend on it.
         **held: keywords of `predict`, such as eta=2 or inhibited_inputs=["AVA"]. What you give is
             not searched for. For the paper's own data, variant="corrected" mends the slips that
