@@ -102,7 +102,7 @@ def checked(keywords: Mapping[str, Any]) -> Setting:
     rules = {name: check for name, check in CHECKS.items() if name != "excitatory"}
     values = PUBLISHED | {name: rules[name](keywords[name]) for name in rules if name in keywords}
     fit = problem(values["variant"], values["cutoff"])
-    uncut = problem(cutoff=0).circuit
+    uncut = problem(values["variant"], 0).circuit
     counts: dict[str, float] = {}
     if any(keywords.get(name) is not None for name in ("dataset", "block", "contacts")):
         wiring, counts = sections.chosen(keywords, uncut.wiring, values["cutoff"])

@@ -73,7 +73,7 @@ def test_a_weak_connections_sign_counts_only_below_the_cutoff():
     ("keywords", "message"),
     [
         ({"excitatory": ["AVA->Ec"]}, "unknown connection 'AVA->EC'; did you mean 'AVA->E"),
-        ({"excitatory": "Eb->PVC"}, "unknown connection"),
+        ({"excitatory": "Eb->PVC"}, "own synapses always excite"),
         ({"inhibited_inputs": "ASH"}, "unknown inhibited_inputs neuron"),
         ({"q_s": -1}, "nearest valid value is 0"),
         ({"x0": float("nan")}, "must be a number"),
