@@ -915,7 +915,9 @@ run.findings()
 #
 # A real worm that has been startled goes on backing for seconds. **Can a brief push flip this
 # circuit into reverse, and leave it there?** Inject 20 µA/cm² into AVA for a fifth of a second, as
-# light would in an optogenetic experiment.
+# light would in an optogenetic experiment. The circuit starts from its steady state. The figure
+# shows each cell's voltage, then the motor drive $E_f - E_b$ (the forward pool's voltage less the
+# backward pool's), and last the current.
 
 # %%
 pulse = pd.Series({500: 20.0, 700: 0.0})  # from each time (ms) on, the current (µA/cm²)

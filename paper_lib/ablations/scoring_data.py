@@ -8,7 +8,7 @@ from paper_lib.files.faults import ASSUMED, printable
 from paper_lib.locomotion import NEURONS
 from paper_lib.locomotion.keywords import Measured
 
-FEWEST_TO_FIT = 3
+FEWEST_ABLATIONS = 3  # for any fit
 _READERS_OPTIONS = ("where", "ignore", "columns")
 
 
@@ -30,8 +30,8 @@ def measured(data: textfile.Source) -> Measured:
 
 def check_enough(results: Measured) -> None:
     """Refuse to search where nearly any circuit would fit."""
-    if len(results.ablations) < FEWEST_TO_FIT:
+    if len(results.ablations) < FEWEST_ABLATIONS:
         raise InputError(
-            f"a fit takes at least {FEWEST_TO_FIT} ablations, and data has "
+            f"a fit takes at least {FEWEST_ABLATIONS} ablations, and data has "
             f"{len(results.ablations)}; add some"
         )

@@ -9,6 +9,7 @@ import pandas as pd
 
 from paper_lib import ablations, checks, connectome
 from paper_lib.ablations import reader
+from paper_lib.ablations.scoring_data import FEWEST_ABLATIONS
 from paper_lib.checks import InputError
 from paper_lib.circuit_fit import parameters
 from paper_lib.connectome import record, sections
@@ -19,7 +20,7 @@ from paper_lib.locomotion import POOLS
 from paper_lib.wiring import Wiring
 
 MOST_NEURONS, MOST_CONNECTIONS = 12, 60
-FEWEST_ABLATIONS, MOST_ABLATIONS = 3, 100
+MOST_ABLATIONS = 100
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,8 +55,10 @@ def tables(result: Any, functions: str) -> dict[str, pd.DataFrame]:
 
 def looks(count: int) -> list[dict[str, Any]]:
     """A colour, a marker and a kind of line for each of some results."""
-    choices = zip(range(count), cycle(COLOURS), cycle(MARKERS), cycle(style.DASHES))
-    return [{"color": colour, "marker": marker, "ls": line} for _, colour, marker, line in choices]
+    colours, markers, lines = cycle(COLOURS), cycle(MARKERS), cycle(style.DASHES)
+    return [
+        {"color": next(colours), "marker": next(markers), "ls": next(lines)} for _ in range(count)
+    ]
 
 
 def legend(owner: Axes | Figure, handles: Mapping[str, Any], **options: Any) -> None:

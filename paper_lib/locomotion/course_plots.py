@@ -61,7 +61,10 @@ class _Panel(NamedTuple):
     @property
     def height(self) -> float:
         """In inches."""
-        return 1.1 if self.is_stimulus else 1.7 if self.title is None else 2.6
+        if self.is_stimulus:
+            return 1.1
+        shows_cells = self.title is not None
+        return 2.6 if shows_cells else 1.7
 
 
 def _panels(tables: Tables, units: courses.Units) -> list[_Panel]:

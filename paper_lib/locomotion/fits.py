@@ -9,15 +9,13 @@ import pandas as pd
 from paper_lib import checks
 from paper_lib.locomotion import keywords
 
-SCALES = ("quick", "paper")
 _EVERY_SIGN = {"inhibitory": -1, "excitatory": 1}
 
 
 def held_signs(signs: object, names: Sequence[str]) -> dict[str, int]:
     """The keyword `signs`, as -1 or +1 for each of `names` that the search may not change."""
-    if isinstance(signs, Mapping | pd.Series):
-        return checks.signs("signs", signs, names)
-    if isinstance(signs, str) and re.fullmatch(r"[-+− ]+", signs):
+    is_spelt_out = isinstance(signs, str) and re.fullmatch(r"[-+− ]+", signs)  # as "--+----"
+    if is_spelt_out or isinstance(signs, Mapping | pd.Series):
         return checks.signs("signs", signs, names)
     if not isinstance(signs, str):
         raise checks.InputError(

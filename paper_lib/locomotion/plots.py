@@ -25,6 +25,8 @@ CELL_LINES = {
     "AVE": (style.SERIES[4], "--"),
     "Eb": (style.SERIES[1], "--"),
 }
+ED_LABEL = "ED (distance to the data)"
+SED_LABEL = "SED (distance to the data)"
 _DRAWN_DIGITS = 5  # of the range of a time course, which is finer than a press can print
 
 

@@ -11,9 +11,10 @@ from paper_lib.drawing import results, style
 from paper_lib.locomotion import courses
 from paper_lib.locomotion.cells import NEURONS, POOLS
 from paper_lib.locomotion.course_plots import Tables, time_courses
+from paper_lib.locomotion.plots import ED_LABEL, SED_LABEL
 
 DRIVE = "motor drive $E_f - E_b$ (mV)"
-DISTANCES = {"ed": "ED (distance to the data)", "sed": "SED (distance in error bars)"}
+DISTANCES = {"ed": ED_LABEL, "sed": SED_LABEL}
 # Only what has the same unit in both models.
 _LABELS = {"motor_drive": "Ef − Eb (mV)", "eta": "eta (mV)", "ablation": "neurons removed"}
 

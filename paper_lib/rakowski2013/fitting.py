@@ -57,7 +57,7 @@ def fit(
         workers: threads, or 0 for one on each core.
         **held: keywords of `rank_polarities`. What you give is not searched for. Each of sigma,
             kappa, q_s, q_e and eta may also be a list of the values to try. For new work give
-            variant="corrected", which lacks a slip that we inferred in the authors' program.
+            variant="corrected", which lacks a slip that we inferred from the paper's numbers.
 
     Returns:
         The best fit of each combination of signs, best first. It has the columns of `sweep`, the
@@ -73,7 +73,7 @@ def fit(
         >>> prediction = rakowski2013.predict(table.iloc[0])
     """
     subject = keywords.given(dataset=dataset, data=data, block=block, contacts=contacts)
-    usual = GRIDS[checks.choice("scale", scale, fits.SCALES)] | {"eta": experiments.ETAS}
+    usual = GRIDS[checks.choice("scale", scale, GRIDS)] | {"eta": experiments.ETAS}
     grid = {name: _axis(name, held.pop(name, values)) for name, values in usual.items()}
     etas = np.array(grid.pop("eta"))
     _check_size(grid)

@@ -74,7 +74,7 @@ def fit(
         ('AVA+AVE', 5.2)
     """
     subject = keywords.given(dataset=dataset, data=data, block=block, contacts=contacts)
-    effort = EFFORTS[checks.choice("scale", scale, fits.SCALES)]
+    effort = EFFORTS[checks.choice("scale", scale, EFFORTS)]
     rng = np.random.default_rng(checks.integer("seed", seed, 0, 2**32 - 1))
     s = checked(subject | held)
     s.warn_of_idle_edits(s.measured.ablations)

@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 
 from paper_lib.drawing import style
 from paper_lib.locomotion import INTERNEURONS, NEURONS
-from paper_lib.rakowski2013.plots.signs import ED_LABEL, input_and_sign_handles, named
+from paper_lib.locomotion.plots import ED_LABEL
+from paper_lib.rakowski2013.plots.signs import input_and_sign_handles, named
 from paper_lib.rakowski2013.results import POLARITIES
 
 _AXIS_LABELS = {"sigma": "σ (mV)", "kappa": "κ", "q_s": "$q_s$ (nS)", "q_e": "$q_e$ (nS)"}

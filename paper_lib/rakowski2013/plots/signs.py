@@ -9,12 +9,10 @@ from matplotlib.patches import Patch
 
 from paper_lib.drawing import diagram, style
 from paper_lib.locomotion import NEURONS, plots
-from paper_lib.locomotion.plots import RING
+from paper_lib.locomotion.plots import ED_LABEL, RING
 from paper_lib.rakowski2013.results import significance
 from paper_lib.rakowski2013.setting import signs_of
 from paper_lib.wiring import Wiring
-
-ED_LABEL = "ED (distance to the data)"
 
 
 def input_and_sign_handles() -> list[Patch]:

@@ -12,9 +12,9 @@ from paper_lib.drawing import style
 from paper_lib.inference import evolution
 from paper_lib.locomotion import INTERNEURONS
 from paper_lib.locomotion import plots as shared
+from paper_lib.locomotion.plots import SED_LABEL
 from paper_lib.rakowski2017 import published
 
-SED_LABEL = "SED (distance to the data)"
 _SED_LEVELS = (5, 5.5, 6, 6.5, 7, 8, 10, 15, 20, 30, 40)  # They crowd where the good fits are.
 _AXIS_LABELS = {
     "x0": "upstream input, $X_0$ (µA/cm²)",
