@@ -29,7 +29,7 @@ figures: $(CORE)
 	$(BIN)/paper-lib reproduce --out figures --overwrite
 
 lab: $(LAB)
-	$(BIN)/python -m jupyterlab --LabApp.default_url=/lab/tree/notebooks/00_connectome.ipynb
+	$(BIN)/python -m jupyterlab --LabApp.default_url=/lab/tree/notebooks/primer_1_one_cell.ipynb
 
 site: $(SITE)
 	$(BIN)/python scripts/build_site.py

@@ -44,7 +44,9 @@ RUN_CHECKS: dict[str, Callable[[Any], Any]] = {
 NEWER = FIGURE_DEFAULTS | dict.fromkeys(("prior", "where", "ignore", "columns"), "none")
 # papermill's --inject-paths sets these. They are no parameters of ours, and a run passes over them.
 PAPERMILL_PATHS = ("PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH")
+PRIMERS = ("primer_1_one_cell", "primer_2_two_cells")  # Their models are all in the notebooks.
 MODEL_CHECKS: dict[str, Mapping[str, Callable[[Any], Any]]] = {
+    **{primer: {} for primer in PRIMERS},
     "00_connectome": CONNECTOME_CHECKS,
     "01_iwasaki2004": IWASAKI2004_CHECKS,
     "02_dunn2007": DUNN2007_CHECKS,
@@ -81,8 +83,19 @@ class Notebook:
 
 
 def short_name(name: str) -> str:
-    """A notebook's name without its number, which is also the name of its output folder."""
-    return name.partition("_")[2]
+    """The name of a notebook's output folder: a lesson's without its number, a primer's whole."""
+    return name if name in PRIMERS else name.partition("_")[2]
+
+
+def number(name: str) -> str:
+    """The start of a notebook's name, such as "04" or "primer_1"."""
+    words = name.split("_")
+    return "_".join(words[:2]) if name in PRIMERS else words[0]
+
+
+def own_parameters(name: str) -> list[str]:
+    """Those of a notebook's model itself, which are all that its core edition shows."""
+    return [key for key in MODEL_CHECKS[name] if key != "variant"]
 
 
 def rules(name: str) -> dict[str, Callable[[Any], Any]]:
@@ -139,7 +152,7 @@ def assignments(source: str) -> dict[str, ast.Assign]:
 
 
 def _names() -> dict[str, str]:
-    return {name: full for full in MODEL_CHECKS for name in (full, short_name(full), full[:2])}
+    return {name: full for full in MODEL_CHECKS for name in (full, short_name(full), number(full))}
 
 
 def _literals(source: str) -> dict[str, Any]:

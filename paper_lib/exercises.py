@@ -2,12 +2,16 @@
 
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 CORRECT, UNWRITTEN = "Correct.", "Not written yet."
+NO_RESULT = "Your function gave back nothing."
+_ADD_A_RETURN = "End it with a line that starts with `return`. Printing a result is not enough."
+
+_passed: set[str] = set()  # the names of the functions that were right at their last check
 
 
 def check(
@@ -16,6 +20,9 @@ def check(
     hint: str,
     mistakes: Mapping[str, Any] | None = None,
     tolerance: float = 1e-6,
+    *,
+    name: str = "",
+    needs: Sequence[str] = (),
 ) -> None:
     """Say whether an exercise's answer is right, or give a hint.
 
@@ -25,11 +32,37 @@ def check(
         hint: for any wrong answer.
         mistakes: by a more pointed hint, the wrong answer that calls for it.
         tolerance: how far a number may be off.
+        name: of the student's function, by which `solved` knows it. Its stub must end in `return`.
+        needs: the names of the student's earlier functions that this one calls.
     """
-    verdict = _verdict(attempt, expected, hint, mistakes or {}, tolerance)
+    if lacking := [earlier for earlier in needs if earlier not in _passed]:
+        verdict = f"This builds on your `{lacking[0]}`.\nHint: Get that check to pass first."
+    else:
+        verdict = _verdict(attempt, expected, hint, mistakes or {}, tolerance, bool(name))
+    if verdict == CORRECT:
+        _passed.add(name)
+    else:
+        _passed.discard(name)
     # nbgrader's Validate passes a cell unless it writes to stderr.
     failing = verdict != CORRECT and os.environ.get("NBGRADER_VALIDATING")
     print(verdict, file=sys.stderr if failing else None)
+
+
+def solved(*names: str) -> bool:
+    """Whether these functions of the student's have passed their checks. If not, it says so.
+
+    A cell that uses them starts with `if exercises.solved(...):`, so that Run All never stops.
+
+    Args:
+        *names: as they were given to `check`.
+    """
+    lacking = [f"`{name}`" for name in names if name not in _passed]
+    if lacking:
+        print(
+            f"Nothing to show yet: this cell uses your {', '.join(lacking)}.\n"
+            f"Run it again once the check of {'each' if lacking[1:] else 'that'} has passed."
+        )
+    return not lacking
 
 
 def _verdict(
@@ -38,16 +71,31 @@ def _verdict(
     hint: str,
     mistakes: Mapping[str, Any],
     tolerance: float,
+    stub_returns: bool,
 ) -> str:
+    unwritten = f"{UNWRITTEN} Replace each ... with your code, and run that cell.\nHint: {hint}"
+    if stub_returns:
+        no_result = f"{NO_RESULT}\nHint: {_ADD_A_RETURN}"
+    else:  # A stub that is nothing but dots gives None too.
+        no_result = f"{UNWRITTEN} Replace the dots, and return the result.\nHint: {hint}"
+
     try:
         answer = attempt()
     except Exception as error:
-        return f"Your code raised {type(error).__name__}: {error}\nHint: {hint}"
-    parts = answer if isinstance(answer, list | tuple) and answer else [answer]
-    if all(part is None or part is ... for part in parts):
-        return f"{UNWRITTEN} Replace the dots, and return the result.\nHint: {hint}"
+        if "ellipsis" in str(error):  # Python's name for the dots
+            return unwritten
+        raised = f"Your code raised {type(error).__name__}: {error}"
+        if stub_returns and "NoneType" in str(error):
+            return f"{raised}\nHint: Something here is None. Is it your result? {_ADD_A_RETURN}"
+        return f"{raised}\nHint: {hint}"
+
     try:
-        numbers, wanted = np.asarray(answer, float), np.shape(expected)
+        parts = np.array(answer, dtype=object).ravel()
+        if any(part is ... for part in parts):
+            return unwritten
+        if any(part is None for part in parts):
+            return no_result
+        numbers = np.asarray(answer, float)
     except (TypeError, ValueError):
         return f"Return numbers, not this {type(answer).__name__}.\nHint: {hint}"
 
@@ -58,5 +106,9 @@ def _verdict(
     if equals(expected):
         return CORRECT
     pointed = next((text for text, wrong in mistakes.items() if equals(wrong)), hint)
-    shape = f" It has the shape {numbers.shape}, and should have {wanted}."
-    return f"Not yet.{shape if numbers.shape != wanted else ''}\nHint: {pointed}"
+    wanted = np.shape(expected)
+    if numbers.shape != wanted:
+        return (
+            f"Not yet. It has the shape {numbers.shape}, and should have {wanted}.\nHint: {pointed}"
+        )
+    return f"Not yet.\nHint: {pointed}"

@@ -18,7 +18,7 @@ from nbclient import NotebookClient
 
 from paper_lib import catalog, checks
 from paper_lib.checks import InputError
-from paper_lib.command import runner
+from paper_lib.command import course, runner
 from paper_lib.files import outputs
 from paper_lib.files.resources import NOTEBOOKS
 
@@ -55,6 +55,9 @@ def rebuild(twin: Path) -> None:
         print(f"  its earlier cells are in {os.path.relpath(copy)}", flush=True)
     book = combine_inputs_with_outputs(book, nbformat.reads(before.decode(), 4))  # for the cell ids
     book.metadata.pop("jupytext", None)  # pyproject.toml pairs the twins.
+    for cell in book.cells:
+        if course.has_tag(cell, course.PICTURE):
+            course.fold(cell)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         NotebookClient(
             book,
@@ -70,8 +73,12 @@ def rebuild(twin: Path) -> None:
 
 
 def main(names: Sequence[str]) -> None:
-    twins = sorted(NOTEBOOKS.glob("[0-9]*.py"))
-    known = {name: twin for twin in twins for name in (twin.stem, catalog.short_name(twin.stem))}
+    twins = sorted([*NOTEBOOKS.glob("primer_*.py"), *NOTEBOOKS.glob("[0-9]*.py")])
+    known = {
+        name: twin
+        for twin in twins
+        for name in (twin.stem, catalog.short_name(twin.stem), catalog.number(twin.stem))
+    }
     twins = [known[checks.choice("notebook", name, known)] for name in names] or twins
     for twin in twins:
         refuse_edits(twin)

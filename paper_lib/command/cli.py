@@ -173,7 +173,7 @@ def _plan(notebook: catalog.Notebook, given: Values) -> tuple[Values, Values]:
 def _course(arguments: argparse.Namespace) -> None:
     if not arguments.folder.strip():
         raise InputError("DIR must name a folder, such as 'course'")
-    print(course.write(Path(arguments.folder).expanduser()))
+    print(course.write(Path(arguments.folder).expanduser(), arguments.core))
 
 
 def _assign(arguments: argparse.Namespace) -> None:
@@ -276,9 +276,9 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         "--brief", action="store_true", help="only the findings, without the claims behind them"
     )
 
-    commands.choices["course"].add_argument(
-        "folder", metavar="DIR", help="where to write; files that are there already are kept"
-    )
+    add = commands.choices["course"].add_argument
+    add("folder", metavar="DIR", help="where to write; files that are there already are kept")
+    add("--core", action="store_true", help="only the primers and Part 1 of each lesson")
 
     add = commands.choices["assign"].add_argument
     add("roster", metavar="ROSTER", help="a CSV file or workbook with id, name and maybe group")

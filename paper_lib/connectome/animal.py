@@ -60,7 +60,7 @@ def figure() -> Figure:
     return fig
 
 
-def _draw_body(ax: Axes, radius: float, bend: float, waves: float, phase: float = 0) -> Body:
+def draw_body(ax: Axes, radius: float, bend: float, waves: float, phase: float = 0) -> Body:
     """A wavy tube with a blunt nose on the left, and a tail that tapers to a point."""
 
     def body(along: np.ndarray, height: float) -> np.ndarray:
@@ -77,14 +77,14 @@ def _draw_body(ax: Axes, radius: float, bend: float, waves: float, phase: float 
 
 
 def _cells(ax: Axes) -> None:
-    body, along = _draw_body(ax, radius=0.04, bend=0.014, waves=1.1, phase=0.5), positions()
+    body, along = draw_body(ax, radius=0.04, bend=0.014, waves=1.1, phase=0.5), positions()
     for label, kind in _KINDS.items():
         places = {name: body(along[name], height) for name, height in kind.heights.items()}
         z = np.concatenate([*places.values()])
         ax.plot(z.real, z.imag, kind.marker, c=kind.colour, mec="black", ms=8, label=label)
         for name in (name for name in places if name in _LABELS):
             cell = places[name].mean()
-            _pointer(ax, name, cell + _LABELS[name], cell, "-")
+            pointer(ax, name, cell + _LABELS[name], cell, "-")
     ax.text(0, -0.045, "head\n(anterior)", va="top")
     ax.text(1, -0.045, "tail\n(posterior)", va="top", ha="right")
     ax.set(xlim=(-0.01, 1.01), ylim=(-0.16, 0.125))
@@ -95,32 +95,33 @@ def _cells(ax: Axes) -> None:
 def _small_worm(ax: Axes, title: str, caption: str) -> Body:
     ax.set(xlim=(-0.05, 1.05), ylim=(-0.36, 0.27), title=title)
     ax.text(0.5, -0.24, caption, ha="center", va="top", size=11)
-    return _draw_body(ax, radius=0.035, bend=0.05, waves=1.6)
+    return draw_body(ax, radius=0.035, bend=0.05, waves=1.6)
 
 
 def _forward(ax: Axes) -> None:
     body = _small_worm(ax, "B  Forward", "Head first. A touch\nat the back speeds it up.")
-    _pointer(ax, "touch", 0.85 + 0.22j, body(np.array(0.78), 1).item(), "-|>")
-    _pointer(ax, "", 0.7 - 0.16j, 0.3 - 0.16j, "-|>", width=3)
+    pointer(ax, "touch", 0.85 + 0.22j, body(np.array(0.78), 1).item(), "-|>")
+    pointer(ax, "", 0.7 - 0.16j, 0.3 - 0.16j, "-|>", width=3)
 
 
 def _reversal(ax: Axes) -> None:
     body = _small_worm(ax, "C  Reversal", "A switch to tail first, as\nafter a touch at the front.")
-    _pointer(ax, "touch", 0.25 + 0.22j, body(np.array(0.18), 1).item(), "-|>")
-    _pointer(ax, "", 0.3 - 0.16j, 0.7 - 0.16j, "-|>", width=3)
+    pointer(ax, "touch", 0.25 + 0.22j, body(np.array(0.18), 1).item(), "-|>")
+    pointer(ax, "", 0.3 - 0.16j, 0.7 - 0.16j, "-|>", width=3)
 
 
 def _ablation(ax: Axes) -> None:
     body = _small_worm(ax, "D  Ablation", "A laser kills chosen cells.\nHow does it move now?")
     cell = body(positions()["AVA"], 0).mean()
     ax.plot(cell.real, cell.imag, "X", c=style.MODEL, mec="black", ms=11)
-    _pointer(ax, "laser", 0.25 + 0.22j, cell + 0.015 + 0.025j, "-|>")
+    pointer(ax, "laser", 0.25 + 0.22j, cell + 0.015 + 0.025j, "-|>")
     ax.text(0.5, -0.16, "?", ha="center", va="center", size=16)
     for side in (-1, 1):
-        _pointer(ax, "", 0.5 + 0.04 * side - 0.16j, 0.5 + 0.2 * side - 0.16j, "-|>", width=3)
+        pointer(ax, "", 0.5 + 0.04 * side - 0.16j, 0.5 + 0.2 * side - 0.16j, "-|>", width=3)
 
 
-def _pointer(ax: Axes, text: str, start: complex, end: complex, tip: str, width: float = 1) -> None:
+def pointer(ax: Axes, text: str, start: complex, end: complex, tip: str, width: float = 1) -> None:
+    """Words at `start`, and a line from them to `end`. `tip` is Matplotlib's arrow style."""
     line = {"arrowstyle": tip, "color": style.MEASURED, "lw": width, "shrinkB": 4 * (tip == "-")}
     ends = (end.real, end.imag), (start.real, start.imag)
     ax.annotate(text, *ends, ha="center", va="center", size=11, arrowprops=line)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from copy import deepcopy
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -36,7 +36,8 @@ class Run:
     Args:
         name: of the notebook, such as "04_rakowski2013".
         namespace: its `globals()`, which hold the parameters.
-        scorers: the study's `CLAIMS`.
+        scorers: the study's `CLAIMS`. A lesson in two parts gives them to `scored_by` later.
+        core: whether this is the core edition, which sets only the model's own parameters.
         watch: has no effect. Copies of earlier notebooks may pass it.
     """
 
@@ -46,14 +47,17 @@ class Run:
         namespace: dict[str, Any],
         scorers: Sequence[Scorer] = (),
         *,
+        core: bool = False,
         watch: bool = True,
     ) -> None:
         self._name, self._short_name, self._namespace = name, catalog.short_name(name), namespace
         if overrides := os.environ.get(outputs.OVERRIDES_VARIABLE):
             namespace.update(json.loads(overrides))
-        self._parameters = _checked_parameters(name, namespace)
+        unshown = _unshown_parameters(name, namespace) if core else {}
+        self._parameters = _checked_parameters(name, namespace | unshown)
         self._recorded = {k: v for k, v in self._parameters.items() if k not in _NOT_RECORDED}
-        self._typed = {key: repr(namespace[key]) for key in self._parameters if key in namespace}
+        shown = [key for key in self._parameters if key in namespace and key not in unshown]
+        self._typed = {key: repr(namespace[key]) for key in shown}
         self._mentioned = dict(self._typed)
         self._inputs = inputs.read(self._recorded)
         self._provenance = provenance.record()
@@ -74,7 +78,7 @@ class Run:
         self._history = history.of(namespace)
         self._history.after_cell = self._after_cell
         self._cells_before = len(self._history.cells)
-        earlier = namespace.get("run")
+        earlier = namespace.get("lesson", namespace.get("run"))
         if isinstance(earlier, Run) and self._continues(earlier):
             self._files, self.card = earlier._files, earlier.card
             self.kept, self.stand_ins = earlier.kept, earlier.stand_ins
@@ -82,6 +86,15 @@ class Run:
         style.use()
         pd.set_option("display.max_colwidth", None, "display.max_columns", 30)
         pd.set_option("display.width", 120, "display.precision", 4)
+
+    def scored_by(self, scorers: Sequence[Scorer]) -> Self:
+        """This same pass, which from now on compares its results with the paper's.
+
+        Args:
+            scorers: the study's `CLAIMS`.
+        """
+        self._scorers, self._scored = scorers, None
+        return self
 
     def figure(self, name: str, fig: Figure | None, data: Any = None) -> None:
         """Show a figure, and keep it at `figure_width` in each of `figure_formats`.
@@ -95,14 +108,17 @@ class Run:
             self._draw(name, fig)
             self.keep(name, data)
 
-    def animation(self, name: str, frames: Iterable[Picture]) -> None:
+    def animation(self, name: str, frames: Iterable[Picture] | Figure) -> None:
         """Show pictures one after another, and keep them as an animated PNG.
 
         Args:
             name: of its file.
-            frames: the pictures.
+            frames: the pictures. Or a figure in which whatever moves is drawn once for each frame,
+                with `animated=True` and the frame's name as its `gid`.
         """
-        if isinstance(frames, saving.Film):
+        if isinstance(frames, Figure):
+            self._draw(name, saving.Film(frames))
+        elif isinstance(frames, saving.Film):
             self._draw(name, frames)
         else:
             picture = saving.animated_png(frames)
@@ -305,6 +321,12 @@ def _in_brief(value: Any) -> str:
     if isinstance(value, tuple | list):
         return "+".join(value) or "none"
     return f"{value:.6g}" if isinstance(value, float) else os.path.basename(str(value))
+
+
+def _unshown_parameters(name: str, namespace: Mapping[str, Any]) -> dict[str, Any]:
+    """The defaults that a core edition keeps. A student's own `scale` or `out` is none of them."""
+    shown = [*catalog.own_parameters(name), *_injected_names(namespace)]
+    return {key: value for key, value in catalog.find(name).defaults.items() if key not in shown}
 
 
 def _checked_parameters(name: str, namespace: Mapping[str, Any]) -> dict[str, Any]:

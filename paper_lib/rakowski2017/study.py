@@ -9,7 +9,7 @@ import pandas as pd
 
 from paper_lib.inference import evolution, polish
 from paper_lib.lesson import Lesson
-from paper_lib.locomotion import POOLS, wiring
+from paper_lib.locomotion import POOLS, ablations, wiring
 from paper_lib.rakowski2017 import plots, published, sensitivity, widgets
 from paper_lib.rakowski2017.dynamics import activity, point_of_rest, time_course
 from paper_lib.rakowski2017.model import RANGES
@@ -34,6 +34,7 @@ from paper_lib.solver import FINE
 
 __all__ = [
     "CLAIMS",
+    "ablations",
     "activity",
     "best_setting",
     "both_encodings",
@@ -87,9 +88,9 @@ def signs(**setting: Any) -> dict[str, float]:
 
 def gaps_to_program(run: Lesson) -> pd.DataFrame:
     """How far our motor drives are from the authors' program's, in mV, by case and ablation."""
-    cases, ablations = published.program_motor_drives(), list(checked({}).problem.ablations)
-    ours = cases.drop(columns=ablations).apply(lambda case: motor_drive(**case), axis=1)
-    gaps = (ours - cases[ablations]).abs()
+    cases, labels = published.program_motor_drives(), list(checked({}).problem.ablations)
+    ours = cases.drop(columns=labels).apply(lambda case: motor_drive(**case), axis=1)
+    gaps = (ours - cases[labels]).abs()
     run.keep("program", gaps)
     return gaps
 

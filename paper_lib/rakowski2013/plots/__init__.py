@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from paper_lib import checks
 from paper_lib.drawing import results, style
 from paper_lib.locomotion import NEURONS, result_plots
+from paper_lib.rakowski2013.plots.chain import ablation_to_behaviour
 from paper_lib.rakowski2013.plots.dynamics import shunts, three_states, time_courses
 from paper_lib.rakowski2013.plots.landscape import ed_map, ed_over_conductances, search_profiles
 from paper_lib.rakowski2013.plots.signs import (
@@ -20,6 +21,7 @@ from paper_lib.rakowski2013.plots.signs import (
 )
 
 __all__ = [
+    "ablation_to_behaviour",
     "circuits",
     "ed_map",
     "ed_over_conductances",
