@@ -613,8 +613,9 @@ if exercises.solved("repeat_the_study"):
 # did not tune them again for each shuffle.
 #
 # ASH and AVA mostly inhibit even with shuffled data. So those two signs do not come from the
-# effects of particular ablations. They help the model to stay near the worms' *average* forward
-# fraction, which a shuffle leaves as it was. Without the control we would have claimed too much.
+# effects of particular ablations. Our guess is that they help the model to stay near the worms'
+# *average* forward fraction, which a shuffle leaves as it was. Without the control we would have
+# claimed too much.
 #
 # </details>
 #

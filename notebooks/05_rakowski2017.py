@@ -475,7 +475,7 @@ spots["child"] = (spots["mutant"][0], spots["parent"][1])
 for ax, names in [(left, ["a", "b", "c", "mutant"]), (right, ["parent", "mutant", "child"])]:
     for name in names:
         ax.plot(*spots[name], "o", color="C0" if name == names[-1] else "C1", markersize=10)
-        ax.annotate(name, spots[name], xytext=(8, 8), textcoords="offset points")
+        ax.annotate(name, spots[name], xytext=(-6, 10), textcoords="offset points")
     ax.set(xlabel="gene 1", ylabel="gene 2", xlim=(0, 1), ylim=(0, 1), aspect="equal")
 for tail, head in [("c", "b"), ("a", "mutant")]:
     left.annotate("", spots[head], spots[tail], arrowprops={"arrowstyle": "-|>", "shrinkB": 7})
@@ -754,7 +754,7 @@ if exercises.solved("mutate", "cross", "select"):
 # %% [markdown]
 # <details><summary>What to see</summary>
 #
-# With the packed encoding, about one child in five is all inhibitory, and as many are all
+# With the packed encoding, about one child in six is all inhibitory, and roughly as many are all
 # excitatory. The cause is in your `mutate`. A gene that jumps below 0 is moved to exactly 0, and in
 # the packed gene that means 26 zeros. So this one pattern is tried again and again, with ever new
 # values of the six numbers. Any other pattern is scrambled by the next jump, before its numbers can
@@ -765,30 +765,35 @@ if exercises.solved("mutate", "cross", "select"):
 #
 # </details>
 #
-# Now give the packed search the real worms.
+# Now give the packed search the real worms. A search is random, so one result may be luck. We run
+# five, each from its own **seed**: the number that fixes its random draws. Give them a moment.
 
 # %%
 if exercises.solved("weighted_distance", "mutate", "cross", "select"):
-    rng = np.random.default_rng(lesson.seed)
-    best, history, children = evolve(packed_score, N_PACKED_GENES, rng)
-    print(f"The best SED is {history[-1].min():.1f}.")
-    print(f"In that circuit, {count_exciting(unpack(best))} of the connections excite.")
+    for search_seed in range(lesson.seed, lesson.seed + 5):
+        rng = np.random.default_rng(search_seed)
+        best, history, children = evolve(packed_score, N_PACKED_GENES, rng)
+        sed = history[-1].min()
+        n_exciting = count_exciting(unpack(best))
+        print(f"Seed {search_seed}: SED = {sed:.1f}, and {n_exciting} connections excite.")
 
 # %% [markdown]
-# #### Exercise 6: one search is not enough
+# #### Exercise 6: change only the encoding
 #
-# A search is random, so one result may be luck. Run both searches again from three other seeds,
-# with `np.random.default_rng(1)` and so on. For each, note the SED and the number of connections
-# that excite. If you are in a class, pool your results. Which encoding ends on the authors' answer?
+# A search that ends with no exciting connection has found the authors' answer. How many of the five
+# did? Now copy the loop, and make it search with a gene for each sign. You need `score` and
+# `N_GENES`, and no `unpack`. Does any of those searches end on the authors' answer? Do they fit
+# worse? If you are in a class, take different seeds and pool your results.
 
 # %%
 # Your code here.
 
 # %% [markdown] tags=["solution"]
-# **Solution.** Put the lines of the last cell in a loop over the seeds. We tried the seeds 0 to 9.
-# The packed search ended all-inhibitory in 5 of the 10, with an SED between 7.0 and 8.4. With a
-# gene for each sign it never did. So the same code, on the same data, finds the paper's result with
-# one encoding and misses it with the other.
+# **Solution.** Call `evolve(score, N_GENES, rng)`, and count with `count_exciting(best)`. We tried
+# the seeds 0 to 9. The packed search ended all-inhibitory in 5 of the 10, with an SED between 7.0
+# and 8.4. With a gene for each sign it never did, and its SED was between 7.8 and 8.8: a little
+# worse. So the same code, on the same data, finds the paper's result with one encoding and misses
+# it with the other.
 
 # %% [markdown]
 # #### Exercise 7: an open question

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any, NamedTuple
 
+from paper_lib import catalog
 from paper_lib.files.resources import GLOSSARY
 
 # A link would spoil these: headings, code, equations, links and tags.
@@ -29,8 +30,10 @@ def entries() -> list[Entry]:
         elif text.strip():
             also = re.search(r"^\*Also: (.*)\.\*$", text, re.M)
             forms = [heading, *(also[1].split(", ") if also else ())]
-            only = "".join(re.findall(r"^\*In lessons? (.*)\*$", text, re.M))
+            only = "".join(re.findall(r"^\*In (.*)\*$", text, re.M))
             lessons = tuple(re.findall(r"\d\d", only))
+            if "primers" in only:
+                lessons += tuple(map(catalog.number, catalog.PRIMERS))
             found += [Entry(heading, _term_pattern(form), lessons) for form in forms]
     # So that "motor neuron" is not taken for "motor", nor one symbol for the start of another.
     return sorted(found, key=lambda entry: -len(entry.pattern))
@@ -45,7 +48,8 @@ def link_first_uses(
 ) -> None:
     """Change the Markdown cells among the `cells` of the notebook called `lesson`."""
     linked = set[str]()
-    mine = [entry for entry in entries() if not entry.lessons or lesson[:2] in entry.lessons]
+    number = catalog.number(lesson)
+    mine = [entry for entry in entries() if not entry.lessons or number in entry.lessons]
     # A group for each entry would say which one matched, but makes the search many times slower.
     any_entry = "|".join(entry.pattern for entry in mine)
     words = re.compile(rf"((?:(?=\$)|(?<![\w-])(?=\w))(?:{any_entry}))|{_NOT_PROSE}", re.M | re.S)

@@ -31,6 +31,12 @@ def test_a_word_leads_to_the_sense_that_its_lesson_has_or_nowhere():
     ]
 
 
+def test_a_primer_has_the_senses_that_the_glossary_gives_to_the_primers():
+    text = "A leak, and a reversal."
+    assert linked(text, lesson="primer_1_one_cell") == ["A [leak](leak), and a reversal."]
+    assert linked(text, lesson="02_dunn2007") == [text]
+
+
 def test_the_longest_term_wins():
     assert linked("A reversal potential, a motor neuron, a reversal.") == [
         "A [reversal potential](reversal-potential), a [motor neuron](motor-neuron), "
@@ -73,6 +79,6 @@ def test_a_students_lesson_links_to_headings_that_the_glossary_has(notebook):
 def test_a_symbol_that_the_papers_use_differently_has_each_meaning_by_year():
     (row,) = re.findall(r"^\| \$\\sigma\$ \|.*", TEXT, re.M)
     assert re.findall(r"\*\*(\d+):", row) == ["2004", "2007", "2013"]
-    every = [f"{number:02}" for number in range(8)]
+    every = [f"{number:02}" for number in range(8)] + ["primer_1", "primer_2"]
     senses = [(entry.pattern, n) for entry in glossary.entries() for n in entry.lessons or every]
     assert len(set(senses)) == len(senses), "a term or symbol has two entries in one lesson"
