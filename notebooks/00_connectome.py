@@ -27,7 +27,8 @@
 # - judge how well two connectomes agree.
 #
 # You need a little pandas, and no biology: the [glossary](glossary.md) explains the course's terms
-# and symbols. Allow 45 minutes.
+# and symbols. The primers on [one cell](primer_1_one_cell.ipynb) and [two
+# cells](primer_2_two_cells.ipynb) say how neurons and synapses work. Allow 45 minutes.
 
 # %% [markdown]
 # **On Colab or another hosted service**, install the package first, unless your lecturer has.

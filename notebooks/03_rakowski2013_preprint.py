@@ -27,9 +27,10 @@
 # - remove neurons from a model;
 # - turn two voltages into a prediction of behaviour.
 #
-# You need the primers on [one cell](primer_1_one_cell.ipynb) and
-# [two cells](primer_2_two_cells.ipynb). [Lesson 00](00_connectome.ipynb) says where the wiring
-# comes from. Allow 90 minutes for Part 1.
+# You need the primers on [one cell](primer_1_one_cell.ipynb) and [two
+# cells](primer_2_two_cells.ipynb). [Lesson 00](00_connectome.ipynb) says where the wiring comes
+# from. Allow 90 minutes for Part 1, which is complete by itself. The full edition adds a Part 2,
+# which checks the paper's own tables and figures.
 
 # %% [markdown]
 # **On Colab or another hosted service**, install the package first, unless your lecturer has.
@@ -343,13 +344,13 @@ def midpoint(slope, start, dt, n_steps):
 # %%
 # Run this cell to check your midpoint.
 exercises.check(
-    lambda: midpoint(lambda v: -(v**2), np.array([1.0]), 0.5, 2),
+    lambda: midpoint(lambda v: -(v**2), exercises.read_only([1.0]), 0.5, 2),
     [[1], [0.7188], [0.5449]],
     "Both lines start from v. They differ in the length of the step, and in where the slope is.",
     mistakes={
         "That is Euler's method. Take the second slope at half_way.": [[1], [0.5], [0.375]],
         "half_way is only half a step on.": [[1], [0.875], [0.7539]],
-        "The whole step starts from v, and not from half_way.": [[1], [0.4688], [0.3831]],
+        "The whole step starts from v, and not from half_way.": [[1], [0.4688], [0.3282]],
     },
     tolerance=0.001,
     name="midpoint",
@@ -380,31 +381,32 @@ if exercises.solved("network_slope", "midpoint"):
     times = STEP * np.arange(len(path))
 
     fig, ax = plt.subplots(figsize=(8, 4))
-    for name, line in [("AVB", "C0-"), ("Ef", "C1-"), ("AVA", "C0--"), ("Eb", "C1--")]:
+    for name, line in [("AVB", "C0--"), ("Ef", "C0-"), ("AVA", "C1--"), ("Eb", "C1-")]:
         ax.plot(times, path[:, CELLS.index(name)], line, label=name)
     ax.set(xlabel="time (time constants)", ylabel="voltage above rest (mV)")
     ax.legend(ncols=2)
     plt.show()
 
 # %% [markdown]
-# The circuit comes to a steady state within a few time constants. Each pool (black) stays just
-# below its interneuron (purple), to which gap junctions tie it. So the pools rise, although none of
+# The circuit comes to a steady state within a few time constants. Each pool (solid) stays just
+# below its interneuron (dashed), to which gap junctions tie it. So the pools rise, although none of
 # the seven neurons excites. The forward pool ends higher than the backward one.
 #
 # #### Exercise 3: predict, then run
 #
 # These curves are smooth and slow. In the first primer, a single cell allowed steps of up to two
 # time constants. Why do we use 0.01? **Predict** the longest step that works here. Then call
-# `simulate(ALL_INHIBIT, WEIGHTS, COUPLINGS, dt, 100)` with longer and longer steps, and print the
-# last row. Can you find the cause in the table of contacts?
+# `simulate(ALL_INHIBIT, WEIGHTS, COUPLINGS, dt, n_steps)` with `dt` at 0.02, 0.03 and so on, and
+# print the last row. Use `n_steps = round(4 / dt)`, so that each run ends at the same time. Can you
+# find the cause in the table of contacts?
 
 # %%
 # Your code here.
 
 # %% tags=["solution"]
 for dt in STEP * np.array([1, 2, 3, 3.5, 4, 5]):
-    last_row = simulate(ALL_INHIBIT, WEIGHTS, COUPLINGS, dt, 100)[-1]
-    print(f"After 100 steps of {dt:.3f}, Eb is at {last_row[CELLS.index('Eb')]:.2g} mV.")
+    last_row = simulate(ALL_INHIBIT, WEIGHTS, COUPLINGS, dt, round(400 * STEP / dt))[-1]
+    print(f"With steps of {dt:.3f}, Eb ends at {last_row[CELLS.index('Eb')]:.2g} mV.")
 
 # %% [markdown] tags=["solution"]
 # **Solution.** A step of 0.035 works, and one of 0.04 does not. The cause is the 25.5 gap junctions
@@ -577,7 +579,8 @@ if exercises.solved("network_slope", "midpoint", "ablate", "forward_fraction"):
 # %% [markdown]
 # Your model gets the main trends. The fraction rises without ASH or PVC, and falls towards a half
 # without AVB. But it is too low for the intact worm, and much too low without ASH. It also misses
-# DVA, whose loss changes the worms a lot and the model hardly at all.
+# the effect of DVA. Without it the worms fall from 0.76 to 0.55, but the model only from 0.62 to
+# 0.61.
 #
 # The last two lines compare your numbers with `rakowski2013.predict`, the package's fast solver for
 # the same equations. You can use either from now on.
@@ -597,11 +600,16 @@ for ablation in ("WT", "ASH"):
     fraction = forward_fraction(steady_voltages(ash_excites, ablation), MODEL["eta"])
     print(f"{ablation:>3}: model {fraction:.2f}, worms {WORMS.forward_fraction[ablation]:.2f}")
 
-# %% [markdown] tags=["solution"]
-# **Solution.** It lowers it, while the worms' fraction rises from 0.76 to 0.93. Once ASH is gone
-# its sign cannot matter, so the second number is the same as before. An inhibitory ASH puts the
-# intact worm below that number, and an excitatory one above it. The worms favour the first. This is
-# how an ablation can tell us about a sign.
+# %% [markdown]
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# It lowers it, while the worms' fraction rises from 0.76 to 0.93. Once ASH is gone its sign cannot
+# matter, so the second number is the same as before. An inhibitory ASH puts the intact worm below
+# that number, and an excitatory one above it. So the *direction* of the change favours inhibition,
+# although an excitatory ASH comes nearer to the intact worm alone. The next lesson weighs all 18
+# groups at once. This is how an ablation can tell us about a sign.
+#
+# </details>
 
 # %% [markdown]
 # #### Exercise 7: break the model
@@ -615,10 +623,14 @@ for ablation in ("WT", "ASH"):
 # %% tags=["solution"]
 print(simulate(np.ones(9), 3 * WEIGHTS, COUPLINGS)[-1].round())
 
-# %% [markdown] tags=["solution"]
-# **Solution.** They end at up to 3.6 *volts*. A real synapse can only pull a cell towards its
-# reversal potential, 40 mV above rest. In step 2 we fixed the driving force, so our synapses push
-# just as hard at any voltage. The model is safe only while the cells stay near rest.
+# %% [markdown]
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# They end at up to 3.6 *volts*. A real synapse can only pull a cell towards its reversal potential,
+# 40 mV above rest. In step 2 we fixed the driving force, so our synapses push just as hard at any
+# voltage. The model is safe only while the cells stay near rest.
+#
+# </details>
 
 # %% [markdown]
 # ### What you have learnt

@@ -10,9 +10,8 @@
 # # Which interneurons inhibit? (Rakowski et al. 2013)
 #
 # Seven neurons decide whether a worm crawls forward or backward. In the last lesson you guessed
-# their signs, and predicted how the worm moves after 18 ablations. Now we turn that round, and let
-# the worms choose between the guesses. **Which signs fit the worms best, and how firm is that
-# answer?**
+# their signs, and predicted how 18 groups of worms move. Now we turn that round, and let the worms
+# choose between the guesses. **Which signs fit the worms best, and how firm is that answer?**
 #
 # This is the question of F. Rakowski, J. Srinivasan, P. W. Sternberg and J. Karbowski (2013),
 # *Synaptic polarity of the interneuron circuit controlling C. elegans locomotion*, Front. Comput.
@@ -26,7 +25,9 @@
 # - test by resampling whether the winner would win again;
 # - try a method on made-up data before you trust it.
 #
-# You need Part 1 of [lesson 03](03_rakowski2013_preprint.ipynb). Allow 75 minutes for Part 1.
+# You need Part 1 of [lesson 03](03_rakowski2013_preprint.ipynb). Allow 75 minutes for Part 1, which
+# is complete by itself. The full edition adds a Part 2, which checks the paper's own tables and
+# figures.
 
 # %% [markdown]
 # **On Colab or another hosted service**, install the package first, unless your lecturer has.
@@ -239,7 +240,7 @@ def distance(predicted, measured):
 # %%
 # Run this cell to check your distance.
 exercises.check(
-    lambda: distance(np.array([0.9, 0.2, 0.5]), np.array([0.6, 0.6, 0.5])),
+    lambda: distance(exercises.read_only([0.9, 0.2, 0.5]), exercises.read_only([0.6, 0.6, 0.5])),
     0.5,
     "Work from the inside of the formula outwards. np.sum and np.sqrt will help.",
     mistakes={
@@ -271,7 +272,7 @@ if exercises.solved("distance"):
 #
 # **Try it** (in a running notebook). Tick a neuron to make it excite, and watch ED under the
 # picture. `r` is the correlation between the model and the worms, and "combination" is a number for
-# the pattern. Leave the other controls alone for now.
+# the pattern. Leave the other boxes and the sliders alone for now.
 
 # %% tags=["nbval-ignore-output"]
 study.widgets.circuit_explorer(**MODEL)
@@ -374,8 +375,8 @@ if exercises.solved("search"):
 # result, and you have found it yourself. It is a surprise, since these neurons are meant to *drive*
 # the motor neurons.
 #
-# But look at the second best. It is only 0.009 behind, and most of the error bars are far larger
-# than that.
+# But look at the second best. It is only about 0.01 behind, and most of the error bars are far
+# larger than that.
 #
 # </details>
 #
@@ -391,11 +392,15 @@ best = uncoupled.iloc[0]
 print(f"ED = {best.ed:.2f}: {describe(best[NEURONS])}")
 print(f"All inhibitory is in place {list(uncoupled.signs).index('-------') + 1} of 128.")
 
-# %% [markdown] tags=["solution"]
-# **Solution.** The pattern with an excitatory DVA wins, but its ED of 1.12 is twice the constant's.
+# %% [markdown]
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# The pattern with an excitatory DVA wins, but its ED of 1.12 is twice the constant's.
 # All-inhibitory falls far down the list. Its interneurons can now only push the pools down, and the
 # worm follows the pool that is pushed less. So at these parameters the fit rests on the gap
 # junctions, which pass the inputs on to the pools whatever the signs are.
+#
+# </details>
 
 # %% [markdown]
 # ### 5. Would it win again?
@@ -436,8 +441,8 @@ def resample(measured, errors, rng):
 def resample_many_times():
     """Two measurements' means and spreads, and whether they move together."""
     rng = np.random.default_rng(0)
-    measured, errors = np.array([0.5, 0.6]), np.array([0.05, 0.1])
-    samples = np.array([resample(measured.copy(), errors, rng) for _ in range(2000)])
+    measured, errors = exercises.read_only([0.5, 0.6]), exercises.read_only([0.05, 0.1])
+    samples = np.array([resample(measured, errors, rng) for _ in range(2000)])
     spreads = samples.std(axis=0)
     together = np.cov(samples.T)[0, 1] > 0.5 * spreads.prod() > 1e-12
     return [*samples.mean(axis=0), *spreads, together]
@@ -462,7 +467,7 @@ exercises.check(
 # %% tags=["plot:resamples"]
 if exercises.solved("resample"):
     rng = np.random.default_rng(lesson.seed)
-    imitations = [resample(MEASURED.copy(), ERRORS, rng) for _ in range(30)]
+    imitations = [resample(MEASURED, ERRORS, rng) for _ in range(30)]
 
     fig, ax = plt.subplots(figsize=(6, 5.5))
     ax.plot(np.ravel(imitations), 30 * list(WORMS.index), ".", alpha=0.4, label="resampled")
@@ -556,9 +561,9 @@ if exercises.solved("repeat_the_study"):
 # %% [markdown]
 # <details><summary>What to see</summary>
 #
-# All-inhibitory wins only one repeat in four or five. The pattern with an excitatory DVA wins about
-# as often, or a little more, and many others win now and then. **So a second experiment would
-# probably have named another winner.**
+# All-inhibitory wins only one repeat in four or five. The pattern with an excitatory DVA wins even
+# more often, and many others win now and then. **So a second experiment would probably have named
+# another winner.**
 #
 # ASH and AVA inhibit in almost every winner. Does that settle their signs? The next section tests
 # that idea.
@@ -623,9 +628,10 @@ if exercises.solved("repeat_the_study"):
 #
 # The inputs were unknown too, and the authors searched for them as well. Suppose that AVA had the
 # strong input in place of AVB. In the all-inhibitory circuit, which way would the forward fractions
-# go? Which groups would not change at all? Write your guess down. Then test it with the controls in
+# go? Which groups would not change at all? Write your guess down. Then test it with the boxes in
 # section 3, or with `rakowski2013.predict(ALL_INHIBIT, **MODEL | {"strong_input": "AVA+PVC"})`.
-# The column `theory` of its result has the forward fractions.
+# Here `|` makes a copy of `MODEL` with one entry changed, and `**` passes each entry as an
+# argument. The column `theory` of the result has the forward fractions.
 
 # %%
 # Your code here.
@@ -635,10 +641,14 @@ moved = rakowski2013.predict(ALL_INHIBIT, **MODEL | {"strong_input": "AVA+PVC"})
 change = moved.theory - rakowski2013.predict(ALL_INHIBIT, **MODEL).theory
 change.to_frame("change").round(2)
 
-# %% [markdown] tags=["solution"]
-# **Solution.** They fall. AVB has less to pass to the forward pool through its gap junctions, and
-# AVA has more to pass to the backward pool. The four groups that lack both cells stay where they
-# were, since an input to a missing cell does nothing.
+# %% [markdown]
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# They fall. AVB has less to pass to the forward pool through its gap junctions, and AVA has more to
+# pass to the backward pool. The four groups that lack both cells stay where they were, since an
+# input to a missing cell does nothing.
+#
+# </details>
 
 # %% [markdown]
 # #### Exercise 7: an open question

@@ -28,9 +28,10 @@
 # - write a search by mutation, crossover and selection;
 # - test whether a search favours some answers before it has seen any data.
 #
-# You need both [primers](primer_1_one_cell.ipynb), and Part 1 of
-# [lesson 04](04_rakowski2013.ipynb), whose wiring and worms are the same. Allow 90 minutes for
-# Part 1.
+# You need both [primers](primer_1_one_cell.ipynb), and Part 1 of [lesson
+# 04](04_rakowski2013.ipynb), whose wiring and worms are the same. Allow 90 minutes for Part 1,
+# which is complete by itself. The full edition adds a Part 2, which checks the paper's own tables
+# and figures.
 
 # %% [markdown]
 # **On Colab or another hosted service**, install the package first, unless your lecturer has.
@@ -139,7 +140,11 @@ print(f"{len(CONNECTIONS)} connections remain, with {2 ** len(CONNECTIONS):,} pa
 # mS/cm² × mV gives µA/cm², and that over $C$ gives mV per ms.
 #
 # **The sign of a connection is its reversal potential.** It is 0 mV if the connection excites, and
-# −50 mV if it inhibits. Unlike lessons 03 and 04, this model keeps the whole driving force.
+# −50 mV if it inhibits. The second value may surprise you, since it is above rest. But the inputs
+# lift most of these cells higher still, so such a synapse pulls them down, or holds them near −50
+# mV.
+#
+# Unlike lessons 03 and 04, this model keeps the whole driving force.
 
 # %%
 E_EXCITATORY = 0.0  # mV
@@ -264,7 +269,8 @@ def network_slopes(time, state, present, reversals):
 
 # %% [markdown]
 # These equations are stiff, like those of lesson 03. So we give them to SciPy's `solve_ivp`, which
-# chooses its own steps. Like the authors, we start every variable at 2, and wait for 3000 ms.
+# chooses its own steps. Like the authors, we start every variable at 2, an arbitrary value. Then we
+# wait for 3000 ms, for the circuit to settle.
 
 
 # %%
@@ -292,7 +298,7 @@ if exercises.solved("synaptic_currents") and not RUNS_AWAY:
     times, voltages = simulate("WT", MODEL["excitatory"])
 
     fig, ax = plt.subplots(figsize=(8, 4))
-    for name, line in [("AVB", "C0-"), ("Ef", "C1-"), ("AVA", "C0--"), ("Eb", "C1--")]:
+    for name, line in [("AVB", "C0--"), ("Ef", "C0-"), ("AVA", "C1--"), ("Eb", "C1-")]:
         ax.plot(times, voltages[CELLS.index(name)], line, label=name)
     ax.axhline(E_INHIBITORY, color="grey", linewidth=1, linestyle=":")
     ax.set(xlabel="time (ms)", ylabel="voltage (mV)", xlim=(0, 100), ylim=(-55, -25))
@@ -350,7 +356,7 @@ def weighted_distance(predicted, measured, errors):
 # %%
 # Run this cell to check your weighted_distance.
 exercises.check(
-    lambda: weighted_distance(np.array([0.9, 0.2]), np.array([0.6, 1.0]), np.array([0.1, 0.2])),
+    lambda: weighted_distance(*exercises.read_only([[0.9, 0.2], [0.6, 1.0], [0.1, 0.2]])),
     5,
     "It is your distance from the last lesson, with one more step.",
     mistakes={
@@ -400,8 +406,7 @@ if exercises.solved("synaptic_currents", "weighted_distance") and not RUNS_AWAY:
     plt.show()
 
 # %% [markdown]
-# The circuit beats the constant, but it is far from perfect. Its numbers are rounded, and were
-# fitted with error bars that differ from ours, so there is room to improve it.
+# The circuit beats the constant, but it is far from perfect. Can we do better?
 #
 # **Try it** (in a running notebook). Tick a box to make a connection excite, or move a slider, and
 # watch SED under the picture. Make AVA → Eb excite first. Can you repair the damage with other
@@ -475,7 +480,7 @@ spots["child"] = (spots["mutant"][0], spots["parent"][1])
 for ax, names in [(left, ["a", "b", "c", "mutant"]), (right, ["parent", "mutant", "child"])]:
     for name in names:
         ax.plot(*spots[name], "o", color="C0" if name == names[-1] else "C1", markersize=10)
-        ax.annotate(name, spots[name], xytext=(-6, 10), textcoords="offset points")
+        ax.annotate(name, spots[name], xytext=(4, 11), textcoords="offset points")
     ax.set(xlabel="gene 1", ylabel="gene 2", xlim=(0, 1), ylim=(0, 1), aspect="equal")
 for tail, head in [("c", "b"), ("a", "mutant")]:
     left.annotate("", spots[head], spots[tail], arrowprops={"arrowstyle": "-|>", "shrinkB": 7})
@@ -564,7 +569,7 @@ def cross_zeros_with_ones():
 exercises.check(
     cross_zeros_with_ones,
     [0.3, 0.7, False],
-    "Draw one random number for each gene. How often is such a number below `share`?",
+    "Draw len(parent) random numbers. How often is such a number below `share`?",
     mistakes={
         "`share` is the chance of the mutant's gene, and not of the parent's.": [0.7, 0.3, False],
         "The whole child is one candidate. Draw a number for each gene.": [0, 1, False],
@@ -783,24 +788,32 @@ if exercises.solved("weighted_distance", "mutate", "cross", "select"):
 # A search that ends with no exciting connection has found the authors' answer. How many of the five
 # did? Now copy the loop, and make it search with a gene for each sign. You need `score` and
 # `N_GENES`, and no `unpack`. Does any of those searches end on the authors' answer? Do they fit
-# worse? If you are in a class, take different seeds and pool your results.
+# worse? If you work with others, take different seeds and compare your results.
 
 # %%
 # Your code here.
 
-# %% [markdown] tags=["solution"]
-# **Solution.** Call `evolve(score, N_GENES, rng)`, and count with `count_exciting(best)`. We tried
-# the seeds 0 to 9. The packed search ended all-inhibitory in 5 of the 10, with an SED between 7.0
-# and 8.4. With a gene for each sign it never did, and its SED was between 7.8 and 8.8: a little
-# worse. So the same code, on the same data, finds the paper's result with one encoding and misses
-# it with the other.
+# %% [markdown]
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# Call `evolve(score, N_GENES, rng)`, and count with `count_exciting(best)`. We tried the seeds 0 to
+# 9. The packed search ended all-inhibitory in 5 of the 10, with an SED between 7.0 and 8.4. With a
+# gene for each sign it never did, and its SED was between 7.8 and 8.8: a little worse. So the same
+# code, on the same data, finds the paper's result with one encoding and misses it with the other.
+#
+# Does that support the authors? Their circuit can fit well. But the contest is not fair, because
+# the packed search spends far more of its tries on that one pattern than on any mixed one. That it
+# often ends there is therefore weak evidence that the worm is built that way.
+#
+# </details>
 
 # %% [markdown]
 # #### Exercise 7: an open question
 #
 # You now know of circuits that fit about equally well, although one is all inhibitory and in
 # another many connections excite. Behaviour can hardly tell them apart. What could you measure
-# inside the worm instead? Your plot in section 2 has a clue.
+# inside the worm instead? For a clue, draw the plot of section 2 again for `simulate("WT",
+# CONNECTIONS)`, in which every connection excites.
 
 # %% [markdown] tags=["solution"]
 # **Solution.** Record the voltage of a backward motor neuron. Its many synapses hold it near their

@@ -175,8 +175,7 @@ lesson.figure("membrane", picture)
 # positive if it flows *out*, which is why it is subtracted.
 #
 # These units fit together, so you never need to convert: nS × mV gives pA, and pA / pF gives mV per
-# ms. The values below are for a neuron of the worm, as Rakowski and others modelled it in 2013 and
-# 2017.
+# ms. The values below are for a neuron of the worm, as Rakowski and Karbowski modelled it in 2017.
 
 # %%
 CAPACITANCE = 15.0  # pF
@@ -215,7 +214,7 @@ exercises.check(
         "Above rest, the leak must lower the voltage. Check its sign.": np.array([0, 1, 0.5]) / 15,
         "That is a current. The capacitance turns it into a slope.": [0, -1, 2.5],
         "At rest no current leaks. Measure the voltage from V_REST.": np.array([6, 5, 8.5]) / 15,
-        "Both currents charge the capacitor. Do you need brackets?": [0, -1, 1.1],
+        "Both currents charge the capacitor. Do you need brackets?": [0, -1 / 15, 1.5 + 1 / 15],
     },
     name="membrane_slope",
 )
@@ -350,11 +349,15 @@ ax.set(xlabel="number of steps", ylabel="voltage (mV)")
 ax.legend()
 plt.show()
 
-# %% [markdown] tags=["solution"]
-# **Solution.** With 250 ms, each step jumps past the steady state, but the swings die away. With
-# 320 ms they grow without limit. Each step multiplies the distance to the steady state by
-# $1 - dt/\tau$. That distance shrinks only if the step is shorter than $2\tau$, which is 300 ms.
-# For an accurate curve, keep the step well below $\tau$.
+# %% [markdown]
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# With 250 ms, each step jumps past the steady state, but the swings die away. With 320 ms they grow
+# without limit. Each step multiplies the distance to the steady state by $1 - dt/\tau$. That
+# distance shrinks only if the step is shorter than $2\tau$, which is 300 ms. For an accurate curve,
+# keep the step well below $\tau$.
+#
+# </details>
 
 # %% [markdown]
 # ## 3. Channels and reversal potentials
@@ -663,7 +666,7 @@ exercises.check(
         "A calcium channel has two gates, so m is squared.": [1.0808, 1.1049],
         "Both currents count as outward, so subtract them, like the leak.": [0.7067, 0.6464],
         "The cell still has its leak.": [0.3, 0.6464],
-        "A driving force is the voltage minus the reversal potential.": [-0.0267, -1.8464],
+        "A driving force is the voltage minus the reversal potential.": [0.7067, -1.8464],
     },
     tolerance=0.001,
     name="active_slopes",
@@ -697,7 +700,7 @@ if exercises.solved("euler", "active_slopes"):
         print(f"With {current} pA the voltage peaks at {states[:, 0].max():.0f} mV.")
     top.set(ylabel="voltage (mV)")
     top.legend()
-    bottom.set(xlabel="time (ms)", ylabel="calcium (µM)")
+    bottom.set(xlabel="time (ms)", ylabel="calcium (µM)", yscale="log", ylim=(0.01, 500))
     plt.show()
 
 # %% [markdown]
@@ -706,7 +709,7 @@ if exercises.solved("euler", "active_slopes"):
 # With 2 pA the voltage rises and stays up, though less far than in the simple cell. With more, the
 # calcium channels open, and drive the voltage to a peak. Then the calcium builds up, and the
 # potassium channels pull the voltage down again. With 10 pA the two take turns again and again, so
-# the cell **oscillates**, though its input is steady. You will meet this again in lesson 05.
+# the cell **oscillates**, though its input is steady.
 #
 # </details>
 #
@@ -732,11 +735,15 @@ def slopes_without_potassium(state, current):
 times, states = pulse_response(slopes_without_potassium, 5)
 print(f"A second after the current has stopped, the voltage is {states[-1, 0]:.0f} mV.")
 
-# %% [markdown] tags=["solution"]
-# **Solution.** It stays up, at 96 mV. The high voltage keeps the calcium channels open, and they
-# keep the voltage high. Your `steady_voltage` gives the same value for the leak and the calcium
-# channels together. So with no input this cell has *two* steady states, and remembers which one it
-# was left in. No real neuron would rest so high, but the idea returns in the next primer.
+# %% [markdown]
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# It stays up, at 96 mV. The high voltage keeps the calcium channels open, and they keep the voltage
+# high. Your `steady_voltage` gives the same value for the leak and the calcium channels together.
+# So with no input this cell has *two* steady states, and remembers which one it was left in. No
+# real neuron would rest so high, but the idea returns in the next primer.
+#
+# </details>
 
 # %% [markdown] tags=["not-core"]
 # The next cell saves the picture.

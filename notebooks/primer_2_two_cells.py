@@ -186,7 +186,8 @@ def opening(v):
 # %% [markdown]
 # ### Exercise 1: the current through a synapse
 #
-# Each of the two voltages has its own job. Take care which goes where.
+# Each of the two voltages has its own job. Take care which goes where. Use the function `opening`,
+# so that your code works on whole arrays of voltages too.
 
 
 # %%
@@ -208,9 +209,11 @@ def synaptic_current(v_sender, v_receiver, conductance, reversal):
 # %%
 # Run this cell to check your synaptic_current.
 exercises.check(
-    lambda: [synaptic_current(-40.0, -60.0, 0.2, 0.0), synaptic_current(-35.0, -50.0, 0.2, -80.0)],
+    lambda: synaptic_current(
+        np.array([-40.0, -35]), np.array([-60.0, -50]), 0.2, np.array([0, -80])
+    ),
     [-6, 4.3864],
-    "The function `opening` gives H. Compare your two lines with the equation.",
+    "The function `opening` gives H, also for an array. Compare your lines with the equation.",
     mistakes={
         "An outward current is positive: the voltage minus the reversal potential.": [6, -4.3864],
         "It is the sender's voltage that opens the synapse.": [-0.2158, 0.7152],
@@ -569,9 +572,10 @@ if exercises.solved("rival_slopes", "nullcline"):
     ax.plot(others, steady, "--", label="backward cell's nullcline")
 
     # An arrow at each point of a grid shows which way the state moves from there.
-    grid = np.meshgrid(np.linspace(-68, -22, 13), np.linspace(-68, -22, 13))
+    grid = np.meshgrid(np.linspace(-68, -22, 16), np.linspace(-68, -22, 16))
     slopes = rival_slopes(np.array(grid), [INPUT, INPUT], INHIBITION)
-    ax.quiver(grid[0], grid[1], slopes[0], slopes[1], color="grey")
+    directions = slopes / np.hypot(slopes[0], slopes[1])  # so that all arrows are equally long
+    ax.quiver(grid[0], grid[1], directions[0], directions[1], color="grey", pivot="middle")
 
     for v_forward, v_backward in fixed_points(INPUT, INHIBITION):
         ax.plot(v_forward, v_backward, "o", color="orange", markersize=11)
@@ -619,10 +623,14 @@ for conductance in (0.02, 0.05, 0.08, 0.1, 0.2):
     points = np.round(fixed_points(INPUT, conductance))
     print(f"{conductance} nS:", *points)
 
-# %% [markdown] tags=["solution"]
-# **Solution.** Between 0.08 and 0.05 nS the three points merge into one. With weaker synapses both
-# cells settle at the same voltage, from any start, so there is no decision and no memory. Such a
-# sudden change in the number of fixed points is called a *bifurcation*.
+# %% [markdown]
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# Between 0.08 and 0.05 nS the three points merge into one. With weaker synapses both cells settle
+# at the same voltage, from any start, so there is no decision and no memory. Such a sudden change
+# in the number of fixed points is called a *bifurcation*.
+#
+# </details>
 
 # %% [markdown]
 # ## 5. Noise, and the forward fraction

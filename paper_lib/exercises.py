@@ -2,14 +2,21 @@
 
 import os
 import sys
+import traceback
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 CORRECT, UNWRITTEN = "Correct.", "Not written yet."
 NO_RESULT = "Your function gave back nothing."
 _ADD_A_RETURN = "End it with a line that starts with `return`. Printing a result is not enough."
+_SOMETHING_IS_NONE = (
+    "Something here is None. A function gives that if it has no `return`, and so do methods "
+    "that work in place, such as `.sort()` and `.append()`."
+)
+_MAKE_A_NEW_ARRAY = "`x += y` changes x itself, which is still needed. Write `new = x + y`."
 
 _passed: set[str] = set()  # the names of the functions that were right at their last check
 
@@ -65,6 +72,25 @@ def solved(*names: str) -> bool:
     return not lacking
 
 
+def read_only(values: ArrayLike) -> NDArray[np.float64]:
+    """An array for a check to pass to a student's function, which must not change it.
+
+    Args:
+        values: its numbers.
+    """
+    array = np.array(values, dtype=float)
+    array.flags.writeable = False
+    return array
+
+
+def _met_a_blank(error: Exception) -> bool:
+    """Whether the code that failed still had dots in it. Python calls them an ellipsis."""
+    for frame, _ in traceback.walk_tb(error.__traceback__):
+        if any(value is ... for value in frame.f_locals.values()):
+            return True
+    return "ellipsis" in str(error)
+
+
 def _verdict(
     attempt: Callable[[], Any],
     expected: Any,
@@ -82,11 +108,13 @@ def _verdict(
     try:
         answer = attempt()
     except Exception as error:
-        if "ellipsis" in str(error):  # Python's name for the dots
+        if _met_a_blank(error):
             return unwritten
+        if "read-only" in str(error):
+            return f"Not yet. It changes an array that it was given.\nHint: {_MAKE_A_NEW_ARRAY}"
         raised = f"Your code raised {type(error).__name__}: {error}"
         if stub_returns and "NoneType" in str(error):
-            return f"{raised}\nHint: Something here is None. Is it your result? {_ADD_A_RETURN}"
+            return f"{raised}\nHint: {_SOMETHING_IS_NONE}"
         return f"{raised}\nHint: {hint}"
 
     try:

@@ -36,7 +36,7 @@ def gather(source: Path, built: Path, narrow: Path) -> None:
     front = (SETTINGS / "front.md").read_text(encoding="utf-8")
     pages = {
         "index.md": results.front_page(front)
-        + contents("Course", "notebooks/*")
+        + contents("Course", "notebooks/primer*\nnotebooks/*")
         + contents("Results", "Overview <README>\nscorecard\ngallery")
         + contents("Manual", "docs/usage\ndocs/*\nreference\ndata/README\ndata/LICENSE"),
         "README.md": (ROOT / "README.md").read_text(encoding="utf-8"),
@@ -46,17 +46,23 @@ def gather(source: Path, built: Path, narrow: Path) -> None:
         "gallery.md": results.gallery(notebooks),
         "scorecard.md": results.scorecard(notebooks),
     }
-    if lacking := [n.name for n in notebooks if n.name not in explorers.BY_LESSON]:
+    provided_for = [*explorers.BY_LESSON, *catalog.PRIMERS]  # A primer has no controls.
+    if lacking := [n.name for n in notebooks if n.name not in provided_for]:
         sys.exit(f"{lacking[0]} has no controls. Add it to BY_LESSON in {explorers.__file__}")
     print("Drawing the figures for phones", flush=True)
     pictures.draw_narrow(narrow)
     style.use()
     for notebook in notebooks:
-        print(f"Drawing the controls of {notebook.name}", flush=True)
-        explorer, states = explorers.BY_LESSON[notebook.name](), f"{STATES}/{notebook.name}"
-        html, file = controls.render(explorer, built / states, f"../{states}"), notebook.path.name
+        prompt = html = ""
+        if notebook.name in explorers.BY_LESSON:
+            print(f"Drawing the controls of {notebook.name}", flush=True)
+            explorer, states = explorers.BY_LESSON[notebook.name](), f"{STATES}/{notebook.name}"
+            prompt, html = (
+                explorer.prompt,
+                controls.render(explorer, built / states, f"../{states}"),
+            )
         figures = pictures.write(notebook, narrow, built)
-        pages[f"notebooks/{file}"] = lessons.page(notebook, explorer.prompt, html, figures)
+        pages[f"notebooks/{notebook.path.name}"] = lessons.page(notebook, prompt, html, figures)
     downloads.write(ROOT, built)
     for name, text in pages.items():
         (source / name).parent.mkdir(parents=True, exist_ok=True)

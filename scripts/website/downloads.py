@@ -27,6 +27,8 @@ def write(root: Path, site: Path) -> None:
     files = {GLOSSARY.name: GLOSSARY.read_bytes()}
     for notebook in catalog.notebooks():
         files[f"students/{notebook.path.name}"] = course.student_edition(notebook.path)
+        if _has_two_parts(notebook):
+            files[f"core/{notebook.path.name}"] = course.student_edition(notebook.path, core=True)
         files[f"solutions/{notebook.path.name}"] = notebook.path.read_bytes()
     for name, content in files.items():
         (path := site / FOLDER / name).parent.mkdir(parents=True, exist_ok=True)
@@ -39,16 +41,23 @@ def write(root: Path, site: Path) -> None:
             archive.write(path, Path("paper-lib", path.relative_to(root)))
 
 
-def offer(notebook: str, glossary: str) -> str:
+def offer(notebook: catalog.Notebook) -> str:
     """A paragraph of Markdown for the top of a lesson."""
 
     def link(path: str, text: str, kind: str = "save") -> str:
         return f'<a class="{kind}" href="../{FOLDER}/{path}" download>{text}</a>'
 
+    file = notebook.path.name
+    core = f"{link(f'core/{file}', 'Part 1 alone')}, " if _has_two_parts(notebook) else ""
     return (
-        f"Download this lesson's {link(f'students/{notebook}', 'notebook')}, or the one "
-        f"{link(f'solutions/{notebook}', 'with solutions')}, and keep "
-        f"{link(glossary, 'the glossary')} beside it. "
+        f"Download this lesson's {link(f'students/{file}', 'notebook')}, {core}or the one "
+        f"{link(f'solutions/{file}', 'with solutions')}, and keep "
+        f"{link(GLOSSARY.name, 'the glossary')} beside it. "
         "To run it, [install](../docs/install.md) the package, "
         f"{link(PACKAGE, PACKAGE, 'package')}. That is the file to upload on Colab."
     )
+
+
+def _has_two_parts(notebook: catalog.Notebook) -> bool:
+    cells = catalog.book(notebook.path)["cells"]
+    return notebook.name not in catalog.PRIMERS and course.has_a_core(cells)

@@ -88,12 +88,12 @@ def three_states() -> Explorer:
 
 
 def signs_and_inputs() -> Explorer:
-    panel = circuit_explorer()
+    panel = circuit_explorer(variant="corrected")  # the model of Part 1
     signs = [find(panel, name, "Excitatory") for name in ("ASH", "AVB")]
     inputs = [find(panel, name, "Strong input") for name in ("AVA", "AVB")]
     return Explorer(
-        "This starts at the published fit. Which sign matters, and which hardly does? "
-        "Keep the inputs for the next exercise.",
+        "Tick a neuron to make it excite, and watch ED. Which sign matters, and which hardly does? "
+        "Leave the inputs until exercise 6.",
         "The locomotion circuit with its signs, beside its predictions for the 18 ablations.",
         [
             *(box(f"{one.description} excites") for one in signs),
@@ -108,7 +108,7 @@ def connections() -> Explorer:
     # Two panels, since ticking each of the other boxes would draw a picture.
     draws = {}
     for others in (False, True):
-        panel = connection_explorer(excitatory="all" if others else "none")
+        panel = connection_explorer(variant="corrected", excitatory="all" if others else "none")
         boxes = (find(panel, "Eb", f"{name} excites") for name in senders)
         draws[others] = operate(panel, *boxes)
 

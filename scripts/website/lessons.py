@@ -7,7 +7,6 @@ from typing import Any
 
 from paper_lib import catalog
 from paper_lib.command import course, glossary
-from paper_lib.files.resources import GLOSSARY
 from website import downloads, pictures, verdicts
 
 Cell = dict[str, Any]
@@ -16,17 +15,22 @@ _BOOKKEEPING = re.compile(r"(?m)^(?:Loaded the stored|(?:Scored|Named|Solved) ag
 
 
 def title(notebook: catalog.Notebook) -> str:
-    return f"Lesson {notebook.name[:2]}: {notebook.title}"
+    number = catalog.number(notebook.name)
+    if notebook.name in catalog.PRIMERS:
+        return f"Primer {number.removeprefix('primer_')}: {notebook.title}"
+    return f"Lesson {number}: {notebook.title}"
 
 
 def page(notebook: catalog.Notebook, prompt: str, controls: str, figures: Mapping[str, str]) -> str:
-    """`controls` is HTML, and `prompt` says what to try with it. `figures` has each one's HTML."""
+    """`controls` is HTML, if any, and `prompt` says what to try. `figures` has each one's HTML."""
     book = json.loads(notebook.path.read_bytes())
     # Nothing here runs, so the advice on installing goes, and so does the writing of files.
-    passed_over = "**On Colab", "The last cell writes", "run.finish()"
+    passed_over = ("**On Colab", "The last cell writes", "The next cell saves")
+    passed_over += ("run.finish()", "_ = lesson.finish()")
     cells = [cell for cell in book["cells"] if not _text(cell).startswith(passed_over)]
     cells[0]["source"] = f"# {title(notebook)}\n" + _text(cells[0]).partition("\n")[2]
-    _add_controls(cells, f"**Try it.** {prompt}", controls)
+    if controls:
+        _add_controls(cells, f"**Try it.** {prompt}", controls)
     glossary.link_first_uses(
         [c for c in cells if not _is_solution(c)], notebook.name, sphinx_anchor
     )
@@ -35,13 +39,12 @@ def page(notebook: catalog.Notebook, prompt: str, controls: str, figures: Mappin
         if cell["cell_type"] == "markdown":
             cell["source"] = re.sub(r"`((?:docs|data)/[\w-]+\.md)`", r"[\1](../\1)", _text(cell))
         _fold(cell)
+        findings = _text(cell) == "run.findings()" and verdicts.table(notebook, "../")
         for output in cell.get("outputs", ()):
-            _restyle(
-                output, figures, _text(cell) == "run.findings()" and verdicts.table(notebook, "../")
-            )
+            _restyle(output, figures.get(pictures.name_of(cell, output), ""), findings)
         if "outputs" in cell:
             cell["outputs"] = [one for one in cell["outputs"] if one.get("text") != ""]
-    offer = downloads.offer(notebook.path.name, GLOSSARY.name)
+    offer = downloads.offer(notebook)
     cells.insert(1, _markdown("downloads", offer))
     return json.dumps(book | {"cells": cells})
 
@@ -63,13 +66,13 @@ def _add_controls(cells: list[Cell], prompt: str, controls: str) -> None:
         cells[widget : widget + 1] = new
 
 
-def _restyle(output: dict[str, Any], figures: Mapping[str, str], instead: str | bool) -> None:
-    """`instead` is the HTML that replaces a table."""
+def _restyle(output: dict[str, Any], figure: str, instead: str | bool) -> None:
+    """`figure` is the HTML that replaces a picture, and `instead` that which replaces a table."""
     if output["output_type"] == "stream":
         text = _BOOKKEEPING.sub("", "".join(output["text"]))
         output["text"] = text * (output["name"] == "stdout")
-    elif name := pictures.name_of(output):
-        output.update(data={"text/html": figures[name]}, metadata={})
+    elif figure:
+        output.update(data={"text/html": figure}, metadata={})
     elif html := "".join(output["data"].get("text/html", "")):
         output["data"]["text/html"] = instead or _fitted(html)
 
@@ -90,19 +93,21 @@ def _fold(cell: Cell) -> None:
     elif _is_solution(cell):
         opening = '<details class="solution"><summary>Solution</summary>'
         cell["source"] = f"{opening}\n\n{source.removeprefix('**Solution.** ')}\n\n</details>"
-    elif cell["cell_type"] == "code" and "exercises.check(" in source:  # It holds the answer.
+    elif course.is_a_check(cell):  # It holds the answer.
         _hide(metadata, "the check")
+    elif course.has_tag(cell, course.PICTURE):
+        _hide(metadata, "the code that draws this", "hide-input")
     elif source == "run.misses()":
         _hide(metadata, "the claims that miss")
 
 
-def _hide(metadata: dict[str, Any], what: str) -> None:
-    metadata["tags"] = [*metadata.get("tags", ()), "hide-cell"]
+def _hide(metadata: dict[str, Any], what: str, tag: str = "hide-cell") -> None:
+    metadata["tags"] = [*metadata.get("tags", ()), tag]
     metadata["mystnb"] = {f"code_prompt_{v}": f"{v.title()} {what}" for v in ("show", "hide")}
 
 
 def _is_solution(cell: Cell) -> bool:
-    return course.SOLUTION in cell["metadata"].get("tags", [])
+    return course.has_tag(cell, course.SOLUTION)
 
 
 def _text(cell: Cell) -> str:

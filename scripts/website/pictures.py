@@ -15,14 +15,23 @@ from paper_lib import catalog
 from website import alt_text
 
 FOLDER = "_figures"
+PLOT_TAG = "plot:"
 COLUMN = 85  # mm
 _PIXELS = 720  # twice the width of a phone's text
 
 
-def name_of(output: dict[str, Any]) -> str:
-    """The name that `Run` gave a figure. Empty for any other output."""
+def plot_name(cell: dict[str, Any]) -> str:
+    """The name of a plot from a student's code, which is shown but not saved. Otherwise empty."""
+    tags = cell["metadata"].get("tags", ())
+    return next((tag.removeprefix(PLOT_TAG) for tag in tags if tag.startswith(PLOT_TAG)), "")
+
+
+def name_of(cell: dict[str, Any], output: dict[str, Any]) -> str:
+    """The name that its cell's tag or `Run` gave a picture. Empty for any other output."""
     data = output.get("data", {})
-    return "".join(data["text/plain"]).strip("<>").split(": ")[-1] if "image/png" in data else ""
+    if "image/png" not in data:
+        return ""
+    return plot_name(cell) or "".join(data["text/plain"]).strip("<>").split(": ")[-1]
 
 
 def draw_narrow(out: Path) -> None:
@@ -41,8 +50,9 @@ def write(notebook: catalog.Notebook, narrow: Path, site: Path) -> dict[str, str
     """Put a lesson's figures into the `site`, and return the HTML of each."""
     (folder := site / FOLDER / notebook.name).mkdir(parents=True)
     cells, html = json.loads(notebook.path.read_bytes())["cells"], {}
-    for output in (output for cell in cells for output in cell.get("outputs", ())):
-        if not (name := name_of(output)):
+    shown = [(cell, output) for cell in cells for output in cell.get("outputs", ())]
+    for cell, output in shown:
+        if not (name := name_of(cell, output)):
             continue
         (wide := folder / f"{name}.png").write_bytes(
             base64.b64decode("".join(output["data"]["image/png"]))

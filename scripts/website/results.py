@@ -50,18 +50,22 @@ def manual_page(text: str) -> str:
 
 
 def figures(notebook: catalog.Notebook) -> Iterator[tuple[str, str]]:
-    """The name of each figure, and the heading that it stands under."""
+    """The name of each saved figure, and the heading that it stands under."""
     heading = ""
     for cell in json.loads(notebook.path.read_bytes())["cells"]:
         if cell["cell_type"] == "markdown":
             headings = [line for line in cell["source"] if line.startswith("#")]
             heading = headings[-1].lstrip("#0123456789. ").strip() if headings else heading
-        names = map(pictures.name_of, cell.get("outputs", []))
-        yield from ((name, heading) for name in names if name)
+        if not pictures.plot_name(cell):
+            names = (pictures.name_of(cell, output) for output in cell.get("outputs", []))
+            yield from ((name, heading) for name in names if name)
 
 
 def gallery(notebooks: list[catalog.Notebook]) -> str:
-    parts = ["# Gallery", "Every figure of the course, in order. Click on one to enlarge it."]
+    parts = [
+        "# Gallery",
+        "Every figure that the course saves, in order. Click on one to enlarge it.",
+    ]
     for notebook in notebooks:
         parts += [
             f"## {lessons.title(notebook)}",

@@ -16,7 +16,7 @@ def of(notebook: catalog.Notebook) -> pd.DataFrame:
 
 
 def anchor(notebook: catalog.Notebook, finding: str) -> str:
-    return f"finding-{notebook.name[:2]}-{finding}"
+    return f"finding-{catalog.number(notebook.name)}-{finding}"
 
 
 def links(notebook: catalog.Notebook, finding: str, root: str) -> str:

@@ -16,7 +16,7 @@ def is_solution(cell):
 
 
 def without_glossary_links(text):
-    return re.sub(r"\[([^[\]]*)\]\(glossary\.md#[^)]*\)", r"\1", text)
+    return re.sub(r"\[(\$[^$]*\$|[^[\]]*)\]\(glossary\.md#[^)]*\)", r"\1", text)
 
 
 @each_notebook

@@ -15,7 +15,7 @@ from paper_lib.files import outputs
 
 NAME = "04_rakowski2013"
 TWIN = catalog.find(NAME).path.with_suffix(".py").read_text(encoding="utf-8")
-OPENING = TWIN[: TWIN.index("# %%\nfrom types")]
+OPENING = TWIN[: TWIN.index("# %%\nfrom functools")]
 SHORT = f"""{OPENING}# %%
 import pandas as pd
 from paper_lib import notebook

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 
 import kernel
 import numpy as np
@@ -49,7 +50,7 @@ def test_a_second_pass_in_any_order_shows_and_writes_the_same(notebook, tmp_path
 
         for number in np.random.default_rng(0).permutation(len(body)):
             cell = body[number]
-            if "\n    ...\n" in f"{cell}\n":
+            if re.search(r"(?m)(^   |=) \.\.\.( |$)", cell):
                 continue  # An exercise's stub would undo its solution.
             if "gone," in first[number].notes:
                 student.attempt(cell, interrupt_at="gone,")  # at the start of its search

@@ -48,7 +48,7 @@ def cases():
             chosen += [{key: value} for key, pair in pairs.items() for value in pair]
         for values in chosen if pairs and (each or name not in SLOW) else []:
             label = ",".join(f"{key}={value}" for key, value in values.items())
-            yield pytest.param(name, values, id=f"{name[:2]}-{label}")
+            yield pytest.param(name, values, id=f"{catalog.number(name)}-{label}")
 
 
 @pytest.mark.parametrize(("name", "values"), [*cases()])

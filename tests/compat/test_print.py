@@ -11,7 +11,7 @@ from conftest import TEXT, assert_same_drawings
 from paper_lib import catalog
 from paper_lib.notebook import delivery
 
-ANIMATED = "population"
+ANIMATED = ("population", "crawling")
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_figures_fit_and_draw_the_same(width, formats, tmp_path):
         assert_same_drawings(folder)
         for name in delivery.listing(notebook.name)["figures"]:
             numbered += bool(re.fullmatch(r"fig\d+", name))
-            kinds = ["png"] if name == ANIMATED else formats.split("+")
+            kinds = ["png"] if name in ANIMATED else formats.split("+")
             assert {p.suffix[1:] for p in folder.glob(f"{name}.*")} == {*kinds, "csv"}
             for kind in kinds:
                 printed.assert_fits((folder / f"{name}.{kind}").read_bytes(), kind, width)

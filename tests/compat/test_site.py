@@ -69,6 +69,9 @@ def test_each_figure_has_an_alternative_text(root):
         for book in catalog.notebooks()
         for path in (root / "figures" / catalog.short_name(book.name)).glob("*.png")
     }
+    for book in catalog.notebooks():  # A student's plots are shown, but not saved.
+        tags = re.findall(r'"plot:(\w+)"', book.path.read_text(encoding="utf-8"))
+        drawn |= {f"[{book.name}] {name}" for name in tags}
     missing, gone = sorted(drawn - described), sorted(described - drawn)
     assert drawn == described, f"in docs/site/alt_texts.toml, add {missing} and remove {gone}"
 
@@ -118,7 +121,7 @@ def test_a_lessons_tables_are_whole_on_a_laptop_and_its_answers_are_folded(site,
     page.evaluate("document.querySelectorAll('details').forEach(one => one.open = false)")
     shown = page.locator("article").inner_text()
     assert not re.search(r"exercises\.check|Wrote \d+ files| gone, |\.\.\.\t", shown)
-    assert notebook.name[:2] in page.title()
+    assert catalog.number(notebook.name).replace("primer_", "Primer ") in page.title()
 
 
 @each_notebook
@@ -211,12 +214,9 @@ def test_the_first_screen_has_the_stored_verdicts_and_three_ways_in(site, page, 
         assert f"Of {len(verdicts)} findings, {standing} stand" in line.inner_text()
 
 
-@each_notebook
-def test_a_lesson_answers_the_keyboard_and_offers_its_notebook(site, page, notebook):
-    loaded = set()
-    page.on("request", lambda request: loaded.add(request.url))
-    visit(page, site / "notebooks" / f"{notebook.name}.html")
-    assert sum(file_at(url).stat().st_size for url in loaded if url.startswith("file:")) < 5e6
+@pytest.mark.parametrize("lesson", sorted(catalog.MODEL_CHECKS.keys() - {*catalog.PRIMERS}))
+def test_a_lessons_controls_answer_the_keyboard(site, page, lesson):
+    visit(page, site / "notebooks" / f"{lesson}.html")
 
     def picture():
         return file_at(page.locator(f"{SHOWN} img").evaluate("img => img.src")).read_bytes()
@@ -237,13 +237,23 @@ def test_a_lesson_answers_the_keyboard_and_offers_its_notebook(site, page, noteb
     drawn = page.locator(".explorer figure").evaluate_all("all => all.map(f => f.dataset.state)")
     assert set(drawn) == {"-".join(map(str, state)) for state in product(*map(range, sizes))}
 
+
+@each_notebook
+def test_a_lesson_is_light_and_offers_its_notebook(site, page, notebook):
+    loaded = set()
+    page.on("request", lambda request: loaded.add(request.url))
+    visit(page, site / "notebooks" / f"{notebook.name}.html")
+    assert sum(file_at(url).stat().st_size for url in loaded if url.startswith("file:")) < 5e6
+
     def saved(link):
         with page.expect_download() as download:
             link.click()
         return download.value.path().read_bytes()
 
+    two_parts = course.PART_2 in notebook.path.read_text(encoding="utf-8")
     assert [*map(saved, page.locator("a.save").all())] == [
         course.student_edition(notebook.path),
+        *([course.student_edition(notebook.path, core=True)] if two_parts else []),
         notebook.path.read_bytes(),
         notebook.path.with_name("glossary.md").read_bytes(),
     ]
@@ -253,13 +263,13 @@ def test_a_control_shows_what_the_model_gives_for_its_state(site, page):
     visit(page, site / "notebooks/04_rakowski2013.html")
     page.get_by_label("AVB excites").check()
     page.get_by_label("Strong input to AVA").check()
-    ranked = rakowski2013.rank_polarities(strong_input=("AVA", "AVB", "PVC"))
+    ranked = rakowski2013.rank_polarities(variant="corrected", strong_input=("AVA", "AVB", "PVC"))
     ed = ranked.set_index("signs").ed["--+----"]
     assert f"ED = {ed:.4f}" in page.locator(SHOWN).inner_text()
 
     visit(page, site / "notebooks/05_rakowski2017.html")
     page.get_by_label("AVD → Eb excites").check()
-    sed = rakowski2017.sed(excitatory=("AVD->Eb",))
+    sed = rakowski2017.sed(variant="corrected", excitatory=("AVD->Eb",))
     assert f"SED = {sed:.2f}" in page.locator(SHOWN).inner_text()
 
 

@@ -15,6 +15,7 @@ from paper_lib.notebook import cells, delivery
 NAME = "04_rakowski2013"
 CELLS = catalog.find(NAME).code
 PARAMETERS, SET_UP, *_, FINISH = CELLS
+PART_2 = next(cell for cell in CELLS if "scored_by(" in cell)
 EDITED = PARAMETERS.replace("sigma = 8.0", "sigma = 6.0")
 TABLE_3 = next(cell for cell in CELLS if cell.startswith("ranked = "))
 
@@ -29,7 +30,7 @@ def shared(tmp_path_factory):
 def student(shared, tmp_path):
     """A notebook that has been run as far as Table 3, in `tmp_path`."""
     shared.run(f"__import__('os').chdir({str(tmp_path)!r})", "%reset -f")
-    shared.run(PARAMETERS, SET_UP, TABLE_3)
+    shared.run(PARAMETERS, SET_UP, PART_2, TABLE_3)
     return shared
 
 
@@ -48,12 +49,14 @@ def test_no_cell_is_refused_and_a_changed_parameter_is_mentioned_once(student):
     assert line.startswith("This run keeps sigma = 8.0.")
     reply = student.run("ranked.ed[0]")
     assert (reply.text, reply.notes) == (old, "")
-    assert student.run(SET_UP).notes == student.run(TABLE_3).notes == ""
+    assert (
+        student.run(SET_UP).notes == student.run(PART_2).notes == student.run(TABLE_3).notes == ""
+    )
     student.run("assert ranked.equals(study.rank_polarities(sigma=6))")
 
 
 def test_a_second_run_all_with_a_new_value_gets_no_note(student):
-    assert [student.run(cell).notes for cell in (EDITED, SET_UP, TABLE_3)] == ["", "", ""]
+    assert {student.run(cell).notes for cell in (EDITED, SET_UP, PART_2, TABLE_3)} == {""}
 
 
 def test_the_set_up_cell_run_first_asks_for_the_parameters_cell(shared):
@@ -64,7 +67,7 @@ def test_the_set_up_cell_run_first_asks_for_the_parameters_cell(shared):
 
 
 def test_watch_is_still_accepted(student):
-    student.run(SET_UP.replace("CLAIMS)", "CLAIMS, watch=False)"), TABLE_3)
+    student.run(SET_UP.replace("globals())", "globals(), watch=False)"), PART_2, TABLE_3)
 
 
 def test_a_fault_in_a_users_file_has_no_traceback(shared, tmp_path):
@@ -93,7 +96,7 @@ def test_outside_a_kernel_a_changed_parameter_is_mentioned(tmp_path, capsys):
 @pytest.mark.parametrize("parameters", [PARAMETERS, EDITED], ids=["same", "edited"])
 def test_a_partial_pass_leaves_a_finished_run_and_says_what_it_lacks(student, parameters, tmp_path):
     before = snapshot(folder := finished_run(tmp_path / "runs"))
-    said = student.run(parameters, SET_UP, TABLE_3, FINISH).text
+    said = student.run(parameters, SET_UP, PART_2, TABLE_3, FINISH).text
     assert snapshot(folder) == before
     assert all(name in said for name in ("fig3.png", "table4.csv", "of the claims", "unchanged"))
     assert "table3.csv" not in said
@@ -105,7 +108,7 @@ def test_the_set_up_cell_run_again_forgets_nothing(student, tmp_path):
     table = tmp_path / "runs/rakowski2013/table3.csv"
     once = table.read_bytes()
     table.unlink()
-    student.run(PARAMETERS, SET_UP, FINISH)
+    student.run(PARAMETERS, SET_UP, PART_2, FINISH)
     assert table.read_bytes() == once
 
 

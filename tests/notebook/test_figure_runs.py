@@ -63,7 +63,7 @@ def test_a_figure_names_the_changed_parameters_that_it_follows(figure, changes, 
 
 @each_notebook
 def test_a_notebook_is_found_by_its_number(notebook):
-    assert catalog.find(notebook.name[:2]).path == notebook.path
+    assert catalog.find(catalog.number(notebook.name)).path == notebook.path
 
 
 @each_notebook

@@ -22,7 +22,9 @@ PUBLIC = {
 
 
 def study_of(lesson):
-    return re.search(r"from (paper_lib\.\w+) import study", lesson.code[1])[1] + ".study"
+    """A primer has none."""
+    found = re.search(r"from (paper_lib\.\w+) import study", lesson.code[1])
+    return found and f"{found[1]}.study"
 
 
 def dotted(lesson):
@@ -32,7 +34,9 @@ def dotted(lesson):
 
 
 def called_by(lesson):
-    known = {"study": importlib.import_module(study_of(lesson)), "run": notebook.Run}
+    known = {"run": notebook.Run, "lesson": notebook.Run}
+    if study_of(lesson):
+        known["study"] = importlib.import_module(study_of(lesson))
     known |= PACKAGES | {"exercises": exercises, "notebook": notebook}
     for name in dotted(lesson):
         first, *others = name.split(".")
@@ -51,7 +55,7 @@ def unexplained(function):
     return missing if text else ["everything"]
 
 
-@pytest.mark.parametrize("study", sorted({*map(study_of, catalog.notebooks())}))
+@pytest.mark.parametrize("study", sorted({*map(study_of, catalog.notebooks())} - {None}))
 def test_a_study_promises_just_what_its_notebooks_use(study):
     names = {name for n in catalog.notebooks() if study_of(n) == study for name in dotted(n)}
     used = {name.split(".")[1] for name in names if name.startswith("study.")}

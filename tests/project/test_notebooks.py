@@ -16,9 +16,7 @@ def code_cells(notebook):
 
 
 def test_every_notebook_is_in_the_catalog():
-    assert sorted(path.stem for path in NOTEBOOKS.glob("*.py")) == [
-        n.name for n in catalog.notebooks()
-    ]
+    assert {path.stem for path in NOTEBOOKS.glob("*.py")} == {n.name for n in catalog.notebooks()}
 
 
 @each_notebook

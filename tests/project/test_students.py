@@ -58,7 +58,8 @@ def errors(book):
 def test_run_all_reaches_the_end_and_no_check_passes_unearned(lesson):
     book, folder, _ = lesson
     assert errors(book) == []
-    assert printed(book.cells[-1]).startswith("Wrote ")
+    last_code = [cell for cell in book.cells if cell.cell_type == "code"][-1]
+    assert printed(last_code).startswith("Wrote ")
     assert outputs.read_record(folder / outputs.RECORD)["edition"] == "current student"
     verdicts = [printed(cell) for cell in book.cells if "exercises.check(" in cell.source]
     assert verdicts

@@ -46,7 +46,7 @@ def summaries():
         cells = nbformat.read(notebook.path, 4).cells
         tagged = [cell.source for cell in cells if "conclusion" in cell.metadata.get("tags", [])]
         if tagged:
-            texts[notebook.name[:2]] = "\n".join(tagged)
+            texts[catalog.number(notebook.name)] = "\n".join(tagged)
     return {source: " ".join(text.split()) for source, text in texts.items()}
 
 
