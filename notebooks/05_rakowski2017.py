@@ -770,23 +770,29 @@ if exercises.solved("mutate", "cross", "select"):
 #
 # </details>
 #
-# Now give the packed search the real worms. A search is random, so one result may be luck. We run
-# five, each from its own **seed**: the number that fixes its random draws. Give them a moment.
+# Now give the packed search the real worms. Its **seed** is the number that fixes its random draws.
+
 
 # %%
+def packed_search(search_seed):
+    """Run one search in the packed encoding, and print where it ends."""
+    rng = np.random.default_rng(search_seed)
+    best, history, _children = evolve(packed_score, N_PACKED_GENES, rng)
+    sed = history[-1].min()
+    n_exciting = count_exciting(unpack(best))
+    print(f"Seed {search_seed}: SED = {sed:.1f}, and {n_exciting} connections excite.")
+
+
 if exercises.solved("weighted_distance", "mutate", "cross", "select"):
-    for search_seed in range(lesson.seed, lesson.seed + 5):
-        rng = np.random.default_rng(search_seed)
-        best, history, children = evolve(packed_score, N_PACKED_GENES, rng)
-        sed = history[-1].min()
-        n_exciting = count_exciting(unpack(best))
-        print(f"Seed {search_seed}: SED = {sed:.1f}, and {n_exciting} connections excite.")
+    packed_search(lesson.seed)
 
 # %% [markdown]
-# #### Exercise 6: change only the encoding
+# #### Exercise 6: one search is not enough
 #
-# A search that ends with no exciting connection has found the authors' answer. How many of the five
-# did? Now copy the loop, and make it search with a gene for each sign. You need `score` and
+# A search is random, so one result may be luck. Call `packed_search` for each of the seeds 1 to 5.
+# A search that ends with no exciting connection has found the authors' answer. How many do?
+#
+# Now copy the function, and make it search with a gene for each sign. You need `score` and
 # `N_GENES`, and no `unpack`. Does any of those searches end on the authors' answer? Do they fit
 # worse? If you work with others, take different seeds and compare your results.
 
@@ -796,10 +802,11 @@ if exercises.solved("weighted_distance", "mutate", "cross", "select"):
 # %% [markdown]
 # <details><summary>Compare your answer (open it after you have tried)</summary>
 #
-# Call `evolve(score, N_GENES, rng)`, and count with `count_exciting(best)`. We tried the seeds 0 to
-# 9. The packed search ended all-inhibitory in 5 of the 10, with an SED between 7.0 and 8.4. With a
-# gene for each sign it never did, and its SED was between 7.8 and 8.8: a little worse. So the same
-# code, on the same data, finds the paper's result with one encoding and misses it with the other.
+# For a gene for each sign, call `evolve(score, N_GENES, rng)`, and count with
+# `count_exciting(best)`. We tried the seeds 0 to 9. The packed search ended all-inhibitory in 5 of
+# the 10, with an SED between 7.0 and 8.4. With a gene for each sign it never did, and its SED was
+# between 7.8 and 8.8: a little worse. So the same code, on the same data, finds the paper's result
+# with one encoding and misses it with the other.
 #
 # Does that support the authors? Their circuit can fit well. But the contest is not fair, because
 # the packed search spends far more of its tries on that one pattern than on any mixed one. That it
