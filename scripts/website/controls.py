@@ -62,9 +62,17 @@ def operate(panel: widgets.VBox, *moved: widgets.Widget) -> Callable[..., State]
         text = unescape(caption.removeprefix("<b>").removesuffix("</b>"))
         if text.startswith("Error:"):  # A widget outside a kernel may only log its exception.
             raise RuntimeError(f"the widget failed at {values}: {text}")
-        return bytes(picture), text
+        return _with_palette(bytes(picture)), text
 
     return draw
+
+
+def _with_palette(png: bytes) -> bytes:
+    """The picture in 256 colours, at a third of the size. A page loads all its states at once."""
+    full_colour = Image.open(io.BytesIO(png)).convert("RGB")
+    buffer = io.BytesIO()
+    full_colour.quantize(256, Image.Quantize.MAXCOVERAGE).save(buffer, "png")
+    return buffer.getvalue()
 
 
 def render(explorer: Explorer, folder: Path, url: str) -> str:
