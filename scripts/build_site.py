@@ -56,11 +56,10 @@ def gather(source: Path, built: Path, narrow: Path) -> None:
         prompt = html = ""
         if notebook.name in explorers.BY_LESSON:
             print(f"Drawing the controls of {notebook.name}", flush=True)
-            explorer, states = explorers.BY_LESSON[notebook.name](), f"{STATES}/{notebook.name}"
-            prompt, html = (
-                explorer.prompt,
-                controls.render(explorer, built / states, f"../{states}"),
-            )
+            explorer = explorers.BY_LESSON[notebook.name]()
+            states = f"{STATES}/{notebook.name}"
+            prompt = explorer.prompt
+            html = controls.render(explorer, built / states, f"../{states}")
         figures = pictures.write(notebook, narrow, built)
         pages[f"notebooks/{notebook.path.name}"] = lessons.page(notebook, prompt, html, figures)
     downloads.write(ROOT, built)
