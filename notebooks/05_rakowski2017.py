@@ -248,7 +248,8 @@ INPUT_SIGNS = np.where(np.isin(CELLS, MODEL["inhibited_inputs"]), -1, +1) * IS_I
 
 def network_slopes(time, state, present, reversals):
     """The slopes of nine voltages and nine calcium levels. `present` is 0 for an ablated cell."""
-    v, calcium = state[:9], state[9:]
+    v = state[: len(CELLS)]
+    calcium = state[len(CELLS) :]
     openings = sigmoid(STEEPNESS * (v - HALF_OPEN))
     openings[ASH] = ASH_OPENING
     openings = openings * present
@@ -435,12 +436,19 @@ RANGES = {  # the lowest and highest value that the authors allow
     "f_ash": (-1, 1),
     "eta": (1, 10),
 }
-N_GENES = len(RANGES) + len(INTERNEURONS) + len(CONNECTIONS)
+
+# The six numbers come first, then the signs of the inputs, and then those of the connections.
+FIRST_INPUT_GENE = len(RANGES)
+FIRST_SIGN_GENE = FIRST_INPUT_GENE + len(INTERNEURONS)
+N_GENES = FIRST_SIGN_GENE + len(CONNECTIONS)
 
 
 def decode(genes):
     """The model's parameters, by name, that an array of genes stands for."""
-    number_genes, input_genes, sign_genes = genes[:6], genes[6:12], genes[12:]
+    number_genes = genes[:FIRST_INPUT_GENE]
+    input_genes = genes[FIRST_INPUT_GENE:FIRST_SIGN_GENE]
+    sign_genes = genes[FIRST_SIGN_GENE:]
+
     parameters = {}
     for (name, (low, high)), gene in zip(RANGES.items(), number_genes, strict=True):
         parameters[name] = low + gene * (high - low)
@@ -634,7 +642,8 @@ exercises.check(
 # %% [markdown]
 # The next function puts your three steps together. Our search is small, so that it takes only a few
 # seconds. The authors ran 1024 populations of 35 candidates each. The size of the jump and the
-# share for crossover are those in their public program.
+# share for crossover are those in their public program. We chose the values below after trying
+# five settings, so other values may not give the results that we describe.
 
 # %%
 POPULATION_SIZE = 15
@@ -704,7 +713,7 @@ if exercises.solved("weighted_distance", "mutate", "cross", "select"):
 # choice should not matter.
 
 # %%
-N_PACKED_GENES = len(RANGES) + len(INTERNEURONS) + 1
+N_PACKED_GENES = FIRST_SIGN_GENE + 1
 
 
 def unpack(packed):
@@ -725,7 +734,7 @@ def packed_score(packed):
 
 def count_exciting(genes):
     """How many of a candidate's connections excite."""
-    return int(np.sum(genes[12:] > 0.5))
+    return int(np.sum(genes[FIRST_SIGN_GENE:] > 0.5))
 
 
 # %% [markdown]
