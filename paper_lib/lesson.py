@@ -10,7 +10,10 @@ from paper_lib.jobs.executor import Executor
 
 
 class NotKept(LookupError):
-    """The cell that keeps this has not run, or these parameters have no such result."""
+    """The run has no result under this name, which is the error's only argument.
+
+    Its cell has not run, or these parameters have no such result, or the name is mistyped.
+    """
 
 
 class Kept(dict[str, Any]):
@@ -44,5 +47,6 @@ class Lesson(Protocol):
     ) -> Any: ...
 
 
-# It puts some of a paper's claims on a card. One that asks for what was not kept is passed over.
+# It puts some of a paper's claims on a card. One that asks for what was not kept is skipped.
+# After a whole run of today's notebook, `Run.finish` raises an error if no cell gave that name.
 Scorer = Callable[[Scorecard, Lesson], None]

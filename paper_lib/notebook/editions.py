@@ -28,6 +28,11 @@ class Verdict:
     edition: str = ""  # such as "current student", or "254ffcd master"
     edit: str = ""  # why the run is not as shipped
 
+    @property
+    def is_current(self) -> bool:
+        """Whether every cell of today's notebook ran, unchanged and in order."""
+        return self.edition.startswith(f"{CURRENT} ")
+
 
 def judge(notebook: str, cells: Sequence[Cell]) -> Verdict:
     """A run is as shipped if it ends with one edition's cells, all of them and in order.

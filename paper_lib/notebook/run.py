@@ -5,8 +5,8 @@ import json
 import os
 import shlex
 import sys
+import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from copy import deepcopy
 from functools import cache
 from pathlib import Path
@@ -16,7 +16,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from PIL.Image import Image as Picture
 
-from paper_lib import catalog, claims
+from paper_lib import catalog, checks, claims
 from paper_lib.checks import InputError
 from paper_lib.drawing import saving, style
 from paper_lib.files import outputs, provenance, stored
@@ -75,6 +75,8 @@ class Run:
         self.stand_ins: set[str] = set()  # the searches for which a small one had to do
         self._scorers = scorers
         self._scored: dict[str, dict[str, str]] | None = None
+        self._not_found: list[NotKept] = []  # what the scorers asked for in vain, when last called
+        self._no_result: set[str] = set()  # the names for which a cell gave None
         self._history = history.of(namespace)
         self._history.after_cell = self._after_cell
         self._cells_before = len(self._history.cells)
@@ -104,8 +106,11 @@ class Run:
             fig: any Matplotlib figure, or None for a result that these parameters do not have.
             data: what the score needs of it, if anything.
         """
-        if fig is not None:
-            self._draw(name, fig)
+        if fig is None:
+            self.keep(name, None)
+            return
+        self._draw(name, fig)
+        if data is not None:
             self.keep(name, data)
 
     def animation(self, name: str, frames: Iterable[Picture] | Figure) -> None:
@@ -136,6 +141,7 @@ class Run:
             digits: to round to, for all columns or by column. The score sees them all.
         """
         if table is None:
+            self.keep(name, None)
             return None
         shown = table if digits is None else table.round(digits)
         self._add_files({f"{name}.csv": outputs.csv_bytes(shown)})
@@ -143,9 +149,17 @@ class Run:
         return shown
 
     def keep(self, name: str, data: Any) -> None:
-        """Hold something for the score, without writing it."""
-        if data is not None:  # A copy, since a reader may go on to change it.
-            self.kept[name], self._scored = deepcopy(data), None
+        """Hold something for the score, without writing it.
+
+        Args:
+            name: under which a scoring function finds it in `kept`.
+            data: anything, or None for a result that these parameters do not have.
+        """
+        if data is None:
+            self._no_result.add(name)
+            return
+        self.kept[name] = deepcopy(data)  # A copy, since a reader may go on to change it.
+        self._scored = None
 
     def executor(self, name: str, parameters: Mapping[str, Any]) -> Executor:
         """For one search, which `parameters` describe in full. It resumes a broken run."""
@@ -196,8 +210,10 @@ class Run:
     def finish(self) -> pd.DataFrame:
         """Write every output, and return the count of claims by status."""
         scorecard = self._scorecard()
-        self._add_files({"claims.csv": outputs.csv_bytes(scorecard)})
         verdict = self._verdict()
+        if verdict.is_current:  # Any other run may lack a cell, and so the result of that cell.
+            self._check_scored_names()
+        self._add_files({"claims.csv": outputs.csv_bytes(scorecard)})
         files = self._files | self._evidence(verdict)
         about = {
             "notebook": self._name,
@@ -221,15 +237,35 @@ class Run:
     def _scorecard(self) -> pd.DataFrame:
         if self._scored is None:
             card = claims.Scorecard()
+            self._not_found = []
             for scorer in self._scorers:
-                with suppress(NotKept):
+                try:
                     scorer(card, self)
+                except NotKept as error:
+                    self._not_found.append(error)
             self._scored = card.rows
         table = claims.Scorecard(self._scored | self.card.rows).table()
         place = {id: number for number, id in enumerate(delivery.shipped_claims(self._name))}
         if table.id.isin(place).all():  # The order of the cells must not matter.
             table = table.sort_values("id", key=lambda ids: ids.map(place))
         return claims.labelled(self._short_name, table)
+
+    def _check_scored_names(self) -> None:
+        """After a whole run, raise if a scoring function asked for a name that no cell gave."""
+        for error in self._not_found:
+            (name,) = error.args
+            if name in self._no_result:
+                continue
+            # The last frame is Kept.__missing__. The one before it asked for the name.
+            asker = traceback.extract_tb(error.__traceback__)[-2]
+            known = sorted({*self.kept, *self._no_result})
+            hint = f" Did you mean {checks.nearest(name, known)!r}?" if known else ""
+            raise LookupError(
+                f"The scoring function {asker.name} ({asker.filename}, line {asker.lineno}) asks "
+                f"for run.kept[{name!r}], but every cell has run and none kept that name.{hint} "
+                f"Correct the name, or keep the result with run.keep({name!r}, result). "
+                "Give None as the result if these parameters have none."
+            ) from error
 
     def _add_files(self, files: Mapping[str, bytes]) -> None:
         self._mention_changes()
