@@ -125,14 +125,17 @@ def _prepare(
     spared: Collection[str],
 ) -> dict[str, dict[str, str]]:
     """Write the new files, copies of the old, and last a plan by which each step can be undone."""
-    ours, steps = untouched_files(folder), {}
+    ours = untouched_files(folder)
+    steps = {}
     changing = [name for name in files if not _holds(folder / name, files[name])]
-    for name in [*ours - {*files, *spared}, *changing]:
+    obsolete = ours - {*files, *spared}
+    for name in [*obsolete, *changing]:
         target = folder / name
         for part in ("new", "old"):
             (scratch / part / name).parent.mkdir(parents=True, exist_ok=True)
-        steps[name] = {"kept": "", "new": checksum(files[name]) if name in files else ""}
+        steps[name] = {"kept": "", "new": ""}
         if name in files:
+            steps[name]["new"] = checksum(files[name])
             (scratch / "new" / name).write_bytes(files[name])
         if target.is_file() and (overwrite or name in ours):
             shutil.copy2(target, scratch / "old" / name)
@@ -185,7 +188,8 @@ def _undo_broken(folder: Path) -> None:
     for scratch in folder.glob(f"{_SCRATCH}*"):
         if _undo(folder, scratch):
             print(
-                f"A run was cut off as it wrote to {folder}. Its files are undone.", file=sys.stderr
+                f"A run was stopped while it wrote to {folder}. Its changes have been undone.",
+                file=sys.stderr,
             )
         shutil.rmtree(scratch, ignore_errors=True)
 
@@ -282,8 +286,13 @@ def _locked(folder: Path) -> Generator[None]:
 
 
 def describe(folder: Path, files: int, kept: list[Path]) -> str:
-    notes = [f"A file of yours was in the way, and is now {path}" for path in kept]
-    return "\n".join([f"Wrote {files} files to {folder.as_posix()}", *notes])
+    lines = [f"Wrote {files} files to {folder.as_posix()}"]
+    for path in kept:
+        lines.append(
+            "A file that you had changed or added had the name of an output, "
+            f"so it was renamed to {path}"
+        )
+    return "\n".join(lines)
 
 
 def read_record(path: Path) -> dict[str, Any]:

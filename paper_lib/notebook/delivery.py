@@ -21,17 +21,18 @@ PARTIAL, EDITED = "partial", "edited"
 
 def listing(name: str) -> dict[str, list[str]]:
     """A notebook's lists in outputs.toml."""
-    entry, keys = _entry(name), ("figures", "tables", "some_runs", "newer")
-    return {key: entry.get(key, "").split() for key in keys}
+    entry = _entry(name)
+    return {key: entry.get(key, "").split() for key in ("figures", "tables", "some_runs", "newer")}
 
 
 def followed(name: str, figure: str) -> list[str]:
     """The parameters that change one of a notebook's figures. Of a user's own, we cannot tell."""
     if figure not in listing(name)["figures"]:
         return []
-    rules = _entry(name).get("follows", {})
-    listed = (rule.split() for figures, rule in rules.items() if figure in figures.split())
-    return next(listed, list(catalog.MODEL_CHECKS[name]))
+    for figures, parameters in _entry(name).get("follows", {}).items():
+        if figure in figures.split():
+            return parameters.split()
+    return list(catalog.MODEL_CHECKS[name])
 
 
 def _entry(name: str) -> dict[str, Any]:
@@ -69,22 +70,37 @@ def deliver(
     excused = set(filter(tried, listed["some_runs"]))
 
     def lacking(expected: Iterable[str], present: Iterable[str]) -> list[str]:
+        if whole:
+            return []
         have = set(present)
-        return [n for n in expected if not (whole or n in have or _group(n) in excused)]
+        return [n for n in expected if n not in have and _group(n) not in excused]
 
     recorded = (row["id"] for row in csv.DictReader(io.StringIO(files["claims.csv"].decode())))
-    no_files, no_claims = lacking(ours, _made(files)), lacking(shipped_claims(name), recorded)
-    there = _made(path.name for path in folder.glob("*"))
-    fuller = {*no_files} & there or {*no_claims} & {*_claims_in(folder)}
+    missing_files = lacking(ours, _made(files))
+    missing_claims = lacking(shipped_claims(name), recorded)
+    earlier_files = _made(path.name for path in folder.glob("*"))
+    would_lose_files = not earlier_files.isdisjoint(missing_files)
+    would_lose_claims = not set(_claims_in(folder)).isdisjoint(missing_claims)
+    earlier_has_more = would_lose_files or would_lose_claims
     # A copy of an earlier release's notebook is whole without what has been added since.
-    partial = fuller or not {*map(_group, no_files + no_claims)} <= {*listed["newer"]}
-    lines = [_what_is_missing(no_files, no_claims)] if partial else []
-    if fuller:
-        lines.append(f"The fuller run in {folder.as_posix()} is unchanged.")
+    missing_groups = {_group(output) for output in missing_files + missing_claims}
+    partial = earlier_has_more or not missing_groups.issubset(listed["newer"])
+
+    lines = []
+    if partial:
+        lines.append(_what_is_missing(missing_files, missing_claims))
+    if earlier_has_more:
+        lines.append(
+            f"The earlier run in {folder.as_posix()} has results that this one lacks, "
+            "so it is left unchanged."
+        )
         folder = folder_if_partial
         outputs.mend(folder)
     if about.get("edited") and _holds_an_unedited_run(folder):
-        lines.append(f"The unedited run in {folder.as_posix()} is unchanged.")
+        lines.append(
+            "An edited run does not replace an unedited one, "
+            f"so {folder.as_posix()} is left unchanged."
+        )
         folder = folder_if_edited
 
     # We cannot tell whether the cell of a user's own output was deleted or only skipped.
@@ -98,7 +114,7 @@ def deliver(
     if about.get("edited"):
         lines.append(edited_line(about["edit"], files))
     if spared:
-        lines.append(f"Left there from an earlier run, and not of this one: {', '.join(spared)}")
+        lines.append(f"That folder also has files from an earlier run: {', '.join(spared)}")
     return "\n".join(lines)
 
 
@@ -117,11 +133,13 @@ def _describes_a_run(name: str) -> bool:
 
 
 def edited_line(edit: str, files: Mapping[str, bytes]) -> str:
+    marked = f"This run is marked as edited, because {edit}."
     if outputs.HISTORY not in files:
-        return f"This run is marked as edited: {edit}."
+        return marked
     return (
-        f"This run is marked as edited: {edit}. Its code is in {outputs.HISTORY}. "
-        "For a run as shipped, Run All in an unchanged copy, in a fresh kernel."
+        f"{marked} That is not an error. The code that ran is saved in {outputs.HISTORY}.\n"
+        "For an unedited run, open an unchanged copy of the notebook, restart the kernel and "
+        "choose Run All."
     )
 
 
@@ -137,8 +155,12 @@ def _what_is_missing(files: list[str], ids: list[str]) -> str:
         parts.append(", ".join(files))
     if ids:
         parts.append(f"{len(ids)} of the claims ({groups})")
-    fix = "Run All makes them, if this copy of the notebook has their cells."
-    return f"This pass is partial. It lacks {', and '.join(parts)}. {fix}"
+    missing = ", and ".join(parts)
+    return (
+        f"This run is partial. It lacks {missing}.\n"
+        "To make them, choose Run All. If they are still missing, this copy of the notebook lacks "
+        "their cells, and `paper-lib course DIR` writes a new copy."
+    )
 
 
 def _group(output: str) -> str:

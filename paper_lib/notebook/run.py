@@ -50,7 +50,9 @@ class Run:
         core: bool = False,
         watch: bool = True,
     ) -> None:
-        self._name, self._short_name, self._namespace = name, catalog.short_name(name), namespace
+        self._name = name
+        self._short_name = catalog.short_name(name)
+        self._namespace = namespace
         if overrides := os.environ.get(outputs.OVERRIDES_VARIABLE):
             namespace.update(json.loads(overrides))
         unshown = _unshown_parameters(name, namespace) if core else {}
@@ -82,8 +84,10 @@ class Run:
         self._cells_before = len(self._history.cells)
         earlier = namespace.get("lesson", namespace.get("run"))
         if isinstance(earlier, Run) and self._continues(earlier):
-            self._files, self.card = earlier._files, earlier.card
-            self.kept, self.stand_ins = earlier.kept, earlier.stand_ins
+            self._files = earlier._files
+            self.card = earlier.card
+            self.kept = earlier.kept
+            self.stand_ins = earlier.stand_ins
             self._cells_before = earlier._cells_before
         style.use()
         pd.set_option("display.max_colwidth", None, "display.max_columns", 30)
@@ -177,16 +181,20 @@ class Run:
         load its stored result for these `parameters`. Failing that, give `stand_in()` or None.
         """
         if self.scale == "paper":
-            needs = any(p.default is p.empty for p in inspect.signature(search).parameters.values())
+            arguments = inspect.signature(search).parameters.values()
+            needs_executor = any(argument.default is argument.empty for argument in arguments)
             command = self._command()
-            table = search(self.executor(name, parameters)) if needs else search()
+            table = search(self.executor(name, parameters)) if needs_executor else search()
             self._add_files(stored.encode(name, table, command, self.seed, parameters))
         elif (table := stored.load(name, parameters)) is not None:
-            print(f"Loaded the stored search {name}. scale='paper' redoes it.")
+            print(f"Loaded the stored results of {name}. To compute them again, set scale='paper'.")
         else:
-            print("No stored search has these parameters. scale='paper' runs the full search.")
+            print(
+                f"There are no stored results of {name} for these parameters. "
+                "To run the full search, set scale='paper'."
+            )
             if stand_in:
-                print("A small search stands in, so what follows from it means little.")
+                print("A much smaller search runs instead, so do not rely on its results.")
                 self.stand_ins.add(name)
                 table = stand_in()
         self.keep(name, table)
@@ -196,10 +204,9 @@ class Run:
         """The verdict on each of the paper's findings, from the claims so far."""
         table = self._scorecard()
         counts = claims.independent({"": table}).iloc[0]
-        print(
-            f"{counts.sum()} of the {len(table)} claims are independent results: "
-            + ", ".join(f"{n} {status}" for status, n in counts.items() if n)
-        )
+        by_status = ", ".join(f"{n} {status}" for status, n in counts.items() if n)
+        print(f"Claims checked: {len(table)}. Independent results among them: {by_status or 0}.")
+        print("An independent result is one that we computed without using the paper's value.")
         return claims.verdicts(self._short_name, table).set_index("says")[["verdict", "why"]]
 
     def misses(self) -> pd.DataFrame:
@@ -281,16 +288,17 @@ class Run:
     def _case(self, figure: str) -> str:
         """The parameters that one of our figures follows, where they are not at their defaults."""
         followed = delivery.followed(self._name, figure)
-        words = {key: value for key, value in self._departures().items() if key in followed}
+        words = {key: value for key, value in self._non_defaults().items() if key in followed}
         return ", ".join(f"{key} = {_in_brief(value)}" for key, value in words.items())
 
-    def _departures(self) -> dict[str, Any]:
+    def _non_defaults(self) -> dict[str, Any]:
         """The model's parameters, and the seed, where they are not at their defaults."""
-        return {
-            key: self._parameters[key]
-            for key, default in _defaults(self._name).items()
-            if (key == "seed" or key in self.setting) and self._parameters[key] != default
-        }
+        changed = {}
+        for key, default in _defaults(self._name).items():
+            affects_results = key == "seed" or key in self.setting
+            if affects_results and self._parameters[key] != default:
+                changed[key] = self._parameters[key]
+        return changed
 
     def _continues(self, earlier: "Run") -> bool:
         """Whether the set-up cell is only running again, with nothing changed."""
@@ -333,15 +341,15 @@ class Run:
             now = repr(self._namespace[key]) if key in self._namespace else at_set_up
             if now not in (at_set_up, self._mentioned[key]):
                 print(
-                    f"This run keeps {key} = {at_set_up}. To use the new value, run the set-up "
-                    "cell (the one with notebook.Run) and the cells below it.",
+                    f"This run still uses {key} = {at_set_up}. To use the new value, run the "
+                    "set-up cell (the one with notebook.Run) and the cells below it.",
                     file=sys.stderr,
                 )
             self._mentioned[key] = now
 
     def _command(self) -> str:
         words = ["paper-lib", "reproduce", self._name, "--scale", "paper"]
-        for key, value in self._departures().items():
+        for key, value in self._non_defaults().items():
             words += ["-p", key, str(value)]
         return shlex.join(words)
 

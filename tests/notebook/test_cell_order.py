@@ -46,7 +46,7 @@ def test_no_cell_is_refused_and_a_changed_parameter_is_mentioned_once(student):
     old = student.run("ranked.ed[0]").text
     assert student.run(EDITED).notes == "", "the set-up cell may come next"
     (line,) = student.run(TABLE_3).notes.splitlines()
-    assert line.startswith("This run keeps sigma = 8.0.")
+    assert line.startswith("This run still uses sigma = 8.0.")
     reply = student.run("ranked.ed[0]")
     assert (reply.text, reply.notes) == (old, "")
     assert (
@@ -80,7 +80,7 @@ def test_a_fault_in_a_users_file_has_no_traceback(shared, tmp_path):
 
 def test_a_users_own_cells_that_reuse_a_parameter_run_on_with_one_note(student):
     said = student.run("for sigma in (4, 6):\n    pass").notes
-    assert said.startswith("This run keeps sigma = 8.0.")
+    assert said.startswith("This run still uses sigma = 8.0.")
     assert student.run(TABLE_3).notes == ""
     student.run("run = notebook.Run('04_rakowski2013', globals())", "run.table('t', ranked)")
     assert student.run("run.setting['sigma']").text == "6.0"
@@ -90,7 +90,7 @@ def test_outside_a_kernel_a_changed_parameter_is_mentioned(tmp_path, capsys):
     space = catalog.find(NAME).defaults | {"out": tmp_path}
     run, space["sigma"] = notebook.Run(NAME, space), 6
     run.table("t", pd.DataFrame())
-    assert "This run keeps sigma = 8.0" in capsys.readouterr().err
+    assert "This run still uses sigma = 8.0" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("parameters", [PARAMETERS, EDITED], ids=["same", "edited"])
@@ -145,7 +145,7 @@ def test_a_users_own_earlier_output_stays(tmp_path):
     folder, about = finished_run(tmp_path), {"notebook": NAME, "parameters": {}}
     files = passed(folder)
     delivery.deliver(tmp_path, files | {"mine.csv": b"1", "executed.ipynb": b"{}"}, about)
-    assert delivery.deliver(tmp_path, files, about).endswith("not of this one: mine.csv")
+    assert delivery.deliver(tmp_path, files, about).endswith("from an earlier run: mine.csv")
     assert {path.name for path in folder.iterdir()} == {*files, "mine.csv", outputs.RECORD}
     assert "mine.csv" not in json.loads((folder / outputs.RECORD).read_bytes())["files"]
 

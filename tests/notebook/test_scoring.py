@@ -45,7 +45,7 @@ def test_the_score_sees_the_latest_table_unrounded_and_as_it_was_kept(run, tmp_p
 
 def test_a_stand_in_is_kept_and_marked(run, tmp_path, capsys):
     run.long_search("search", {}, pytest.fail, lambda: pd.DataFrame({"x": [1]}))
-    assert "means little" in capsys.readouterr().out
+    assert "do not rely on its results" in capsys.readouterr().out
     assert statuses(run, tmp_path) == {"second": "not_comparable"}
 
 
