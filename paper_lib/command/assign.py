@@ -17,7 +17,9 @@ def write(
 ) -> None:
     for what, text in (("ROSTER", roster_file), ("DIR", folder), ("--seed", seed_file)):
         checks.path(text, f"{what} is empty; give a path")
-    words = mysteries.NAMES if only is None else checks.words(only.lower()) or [only]
+    words = list(mysteries.NAMES)
+    if only is not None:
+        words = checks.words(only.lower()) or [only]
     chosen = dict.fromkeys(checks.choice("mystery", word, mysteries.NAMES) for word in words)
     people = roster.read(Path(roster_file).expanduser(), checks.pairs("--columns", columns))
     if not find_spec("nbgrader"):
@@ -28,13 +30,20 @@ def write(
     course = key.Folder(Path(folder).expanduser())
     secret, new = setting_up.secret_for(course, Path(seed_file).expanduser())
     if new:
-        print(f"Made a new seed, {seed_file}. Keep it secret, and keep a copy.")
+        print(
+            f"Made a new seed in {seed_file}. All the handouts and answers are generated from it, "
+            "so keep it secret, and keep a copy."
+        )
     handouts = list(dict.fromkeys(student.handout for student in people.students.values()))
-    print(f"Students: {len(people.students)}. Handouts of each mystery: {len(handouts)}.")
+    print(f"Students: {len(people.students)}. Handouts for each assignment: {len(handouts)}.")
     for note in people.notes + setting_up.enrol(course, people):
         print(note, flush=True)
-    written = sum(setting_up.hand_out(course, secret, mystery, handouts) for mystery in chosen)
-    print(f"Wrote {written} of {len(chosen) * len(handouts)} handouts, and changed no other file.")
-    print(
-        f"Give each student their own from {course.root / 'handouts'}. The rest is for you alone."
-    )
+    written = 0
+    for mystery in chosen:
+        written += setting_up.hand_out(course, secret, mystery, handouts)
+    total = len(chosen) * len(handouts)
+    print(f"Wrote {written} of {total} handouts.")
+    if written < total:
+        print(f"Already there, and left unchanged: {total - written}.")
+    print(f"Give each student only their own handouts, from {course.root / 'handouts'}.")
+    print(f"Do not share anything else in {course.root}, since it holds the answers.")

@@ -34,8 +34,10 @@ def show(
 ) -> None:
     """Print a report on each file, and then raise if any has a fault."""
     circuit = None if neurons is None else parameters.CHECKS["neurons"](neurons)
-    kind = kind if kind is None else checks.choice("kind", kind, KINDS)
-    senders = senders if senders is None else checks.choice("senders", senders, SENDERS)
+    if kind is not None:
+        checks.choice("kind", kind, KINDS)
+    if senders is not None:
+        checks.choice("senders", senders, SENDERS)
     faulty = 0
     for path in paths:
         what, found = _read(path, circuit, kind, senders, choices)
@@ -47,14 +49,17 @@ def show(
             lines, faults = found
         else:
             lines = [] if found is None else _DESCRIBE[what](found)
-        verb = "marked" if what == HANDOUT else "read"
-        lines += _listed(f"Cannot be {verb}", faults) or ["No faults."]
-        print(
-            printable(f"{path}: {what}"), *(f"  {printable(line)}" for line in lines), "", sep="\n"
-        )
-        faulty += bool(faults)
+        if faults:
+            faulty += 1
+            lines += _listed("Cannot be marked" if what == HANDOUT else "Cannot be read", faults)
+        else:
+            lines.append("No faults.")
+        print(printable(f"{path}: {what}"))
+        for line in lines:
+            print(f"  {printable(line)}")
+        print()
     if faulty:
-        raise InputError(f"faults in {faulty} of {len(paths)} files; mend them as shown above")
+        raise InputError(f"faults in {faulty} of {len(paths)} files; correct them as shown above")
     choices.check_met()
 
 
@@ -89,7 +94,8 @@ def _read(
             return what, found
         misses[what] = found
     nearest = max(misses, key=lambda what: misses[what].share)
-    return f"perhaps {nearest}" if misses[nearest].share else UNKNOWN, misses[nearest]
+    what = f"perhaps {nearest}" if misses[nearest].share else UNKNOWN
+    return what, misses[nearest]
 
 
 def _tried(read: Callable[[], Any]) -> Any:
@@ -100,10 +106,10 @@ def _tried(read: Callable[[], Any]) -> Any:
 
 
 def _connectome(worm: record.Connectome) -> list[str]:
-    aside = [
-        f"{reason}: {pre}, {post}, {kind}, {count:g}"
-        for pre, post, kind, count, reason in worm.set_aside.groupby("reason").head(3).to_numpy()
-    ]
+    examples = worm.set_aside.groupby("reason").head(3)
+    aside = []
+    for pre, post, kind, count, reason in examples.to_numpy():
+        aside.append(f"{reason}: {pre}, {post}, {kind}, {count:g}")
     return [
         repr(worm).split("\n")[0],
         *_table(worm.edges, _SHOWN[CONNECTOME]),
@@ -133,7 +139,9 @@ def _table(table: pd.DataFrame, most: int) -> list[str]:
     if table.empty:
         return []
     lines = table.head(most).to_string(index=False, float_format="{:.4g}".format).split("\n")
-    return lines + [f"and {len(table) - most} more rows"] * (len(table) > most)
+    if len(table) > most:
+        lines.append(f"and {len(table) - most} more rows")
+    return lines
 
 
 def _listed(title: str, items: Iterable[str]) -> list[str]:

@@ -47,7 +47,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
         print(
-            "paper-lib: interrupted; earlier outputs are whole, and the same command resumes",
+            "paper-lib: interrupted. Files from earlier runs are unharmed. "
+            "To continue, run the same command again.",
             file=sys.stderr,
         )
         return 130
@@ -61,6 +62,8 @@ def _stop_printing() -> None:
 
 
 def _list(_: argparse.Namespace) -> None:
+    print("Under each notebook are its parameters: the name, the default value and the meaning.")
+    print("To change one: paper-lib reproduce NOTEBOOK -p NAME VALUE\n")
     for notebook in catalog.notebooks():
         print(f"{notebook.name}: {notebook.title}")
         for name, default in notebook.defaults.items():
@@ -85,8 +88,9 @@ def _redo(arguments: argparse.Namespace) -> int:
         )
     if arguments.out is None:
         raise InputError("to redo a run, name a folder for the new one, as in --out redone")
-    given = {flag: getattr(arguments, flag) for flag in ("workers", "scheduler", "out")}
-    options = {k: catalog.RUN_CHECKS[k](value) for k, value in given.items() if value is not None}
+    options = {}
+    for flag, value in _given_flags(arguments, "workers", "scheduler", "out"):
+        options[flag] = catalog.RUN_CHECKS[flag](value)
     out = Path(options.pop("out")).expanduser()
 
     from paper_lib.command import redo  # It loads papermill.
@@ -100,14 +104,22 @@ def _redo(arguments: argparse.Namespace) -> int:
     return 0 if all_same else _DIFFERENT
 
 
+def _given_flags(arguments: argparse.Namespace, *flags: str) -> list[tuple[str, Any]]:
+    """Those of `flags` that the user typed, each with its value."""
+    values = vars(arguments)
+    return [(flag, values[flag]) for flag in flags if values[flag] is not None]
+
+
 def _run_notebooks(arguments: argparse.Namespace) -> None:
     notebooks = _chosen(arguments.names)
     known = dict.fromkeys(name for notebook in notebooks for name in catalog.rules(notebook.name))
-    flags = [(flag, getattr(arguments, flag)) for flag in ("scale", "workers", "scheduler", "out")]
+    flags = _given_flags(arguments, "scale", "workers", "scheduler", "out")
     given: Values = {}
-    for name, value in [*arguments.parameters, *(flag for flag in flags if flag[1] is not None)]:
-        if given.setdefault(checks.choice("parameter", name, known), value) != value:
+    for name, value in [*arguments.parameters, *flags]:
+        checks.choice("parameter", name, known)
+        if name in given and given[name] != value:
             raise InputError(f"{name} is given twice, as {given[name]!r} and {value!r}; keep one")
+        given[name] = value
     for notebook in notebooks:  # What was typed comes first, since a default may load a reader.
         _passed(notebook, given)
     plans = [(notebook, *_plan(notebook, given)) for notebook in notebooks]
@@ -120,12 +132,11 @@ def _run_notebooks(arguments: argparse.Namespace) -> None:
 
     from paper_lib.command import runner  # Loading papermill would delay every refusal.
 
-    jobs = {
-        n.name if n.shipped else str(n.path): partial(
-            runner.reproduce, n, passed, values["out"], arguments.overwrite
-        )
-        for n, passed, values in plans
-    }
+    jobs = {}
+    for notebook, passed, values in plans:
+        label = notebook.name if notebook.shipped else str(notebook.path)
+        out = values["out"]
+        jobs[label] = partial(runner.reproduce, notebook, passed, out, arguments.overwrite)
     threads = min(parallel.thread_count(values.get("workers", 0)) for *_, values in plans)
     at_once = min(MOST_AT_ONCE, len(jobs), threads)
     # A long search fills every core by itself. Dask's threads would not survive a fork.
@@ -139,7 +150,8 @@ def _run_notebooks(arguments: argparse.Namespace) -> None:
 def _chosen(words: Sequence[str]) -> list[catalog.Notebook]:
     chosen: dict[str, catalog.Notebook] = {}
     for notebook in map(catalog.named, words):
-        if (other := chosen.setdefault(notebook.name, notebook)).path != notebook.path:
+        other = chosen.setdefault(notebook.name, notebook)
+        if other.path != notebook.path:
             raise InputError(
                 f"{other.path} and {notebook.path} would write the same folder; "
                 "run them one at a time, each with its own --out"
@@ -207,7 +219,12 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parse(argv: list[str]) -> argparse.Namespace:
-    parser = _Parser(prog="paper-lib", description="Rerun the papers.")
+    parser = _Parser(
+        prog="paper-lib",
+        description="Reproduce four modelling studies of C. elegans circuits, or teach with them.",
+        epilog="To start, try `paper-lib reproduce rakowski2013`. For the options of a command, "
+        "use `paper-lib COMMAND --help`.",
+    )
     parser.add_argument("--version", action="version", version=VERSION)
     commands = parser.add_subparsers(
         required=True, metavar="list|reproduce|check|claims|course|assign"
@@ -215,10 +232,10 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     for name, command, summary in (
         ("list", _list, "show the notebooks and their parameters"),
         ("reproduce", _reproduce, "run notebooks and write their figures, tables and claims"),
-        ("check", _check, "show how your files are read, and what is wrong with them"),
-        ("claims", _claims, "print the verdict on each finding, and then the scorecard"),
+        ("check", _check, "show how your own data files are read, and any faults in them"),
+        ("claims", _claims, "show how each paper's findings and numbers compare with ours"),
         ("course", _course, "write the notebooks for students, without solutions"),
-        ("assign", _assign, "write graded work for each student or group, and its key"),
+        ("assign", _assign, "write graded work for each student or group, and the answer key"),
     ):
         sub = commands.add_parser(name, help=summary, description=summary)
         sub.set_defaults(command=command)
@@ -228,7 +245,9 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         "names",
         nargs="*",
         metavar="NAME",
-        help="a name, the path of your own copy, or a run.json to redo and compare (default: all)",
+        help="a notebook's name or number, as `paper-lib list` shows it, or the path of your own "
+        "copy (default: all notebooks). Give the path of a run.json to repeat that run and "
+        "compare the results",
     )
     flags = [
         add(
@@ -238,58 +257,126 @@ def _parse(argv: list[str]) -> argparse.Namespace:
             default=[],
             dest="parameters",
             metavar=("KEY", "VALUE"),
-            help="set a parameter in each chosen notebook that has it",
+            help="set a parameter, as in -p sigma 6, in each chosen notebook that has it; "
+            "`paper-lib list` shows the parameters",
         ),
-        add("--scale", metavar="quick|paper", help="paper redoes the long searches"),
-        add("--out", metavar="DIR", help="where to write (default: runs)"),
-        add("--workers", metavar="N", help="threads (default: one for each core)"),
-        add("--scheduler", metavar="ADDRESS", help="a Dask scheduler for the long searches"),
-        add("--overwrite", action="store_true", help="keep no copy of output files you edited"),
+        add(
+            "--scale",
+            metavar="quick|paper",
+            help="quick (the default) loads stored results of the long searches; "
+            "paper runs those searches in full",
+        ),
+        add("--out", metavar="DIR", help="the folder for the results (default: runs)"),
+        add("--workers", metavar="N", help="the number of threads (default: one for each core)"),
+        add(
+            "--scheduler",
+            metavar="ADDRESS",
+            help="run the long searches on the Dask cluster at this address",
+        ),
+        add(
+            "--overwrite",
+            action="store_true",
+            help="replace output files that you have edited (by default they are renamed and kept)",
+        ),
     ]
     add = commands.choices["check"].add_argument
     add(
         "names",
         nargs="+",
         metavar="FILE",
-        help="a connectome, ablation or lesion results, or a handout",
+        help="a connectome, a table of ablation or lesion results, or a notebook of graded work",
     )
     check_flags = [
-        add("--neurons", metavar="AVA+AVB", help="the circuit, to check the ablations' names"),
-        add("--kind", metavar="chemical|gap", help="for a connectome that does not say"),
-        add("--senders", metavar="rows|columns", help="for a matrix that does not say"),
-        add("--where", action="append", metavar="laser=yes", help="read only such rows"),
+        add(
+            "--neurons",
+            metavar="AVA+AVB",
+            help="the circuit's neurons; each ablated neuron must be one of them",
+        ),
+        add(
+            "--kind",
+            metavar="chemical|gap",
+            help="the kind of connection in a connectome file, if the file does not say",
+        ),
+        add(
+            "--senders",
+            metavar="rows|columns",
+            help="whether the rows or the columns of a matrix are the presynaptic neurons, "
+            "if the file does not say",
+        ),
+        add(
+            "--where",
+            action="append",
+            metavar="laser=yes",
+            help="read only the rows that have this value in this column",
+        ),
         add(
             "--ignore",
             action="append",
             default=[],
             metavar="HEADING",
-            help="a column that does not matter",
+            help="ignore the column with this heading",
         ),
-        add("--columns", action="append", metavar="count=HEADING", help="what a column holds"),
+        add(
+            "--columns",
+            action="append",
+            metavar="count=HEADING",
+            help="say what a column holds, if its heading is not recognised; "
+            "for example, count=Weight reads the counts from the column Weight",
+        ),
     ]
     options = {_reproduce: flags, _check: check_flags}
 
     commands.choices["claims"].add_argument(
-        "--out", metavar="DIR", help="where to read (default: runs, or else this release's results)"
+        "--out",
+        metavar="DIR",
+        help="the folder of results to read (default: runs, or if that has none, "
+        "the results that come with paper-lib)",
     )
     commands.choices["claims"].add_argument(
-        "--brief", action="store_true", help="only the findings, without the claims behind them"
+        "--brief",
+        action="store_true",
+        help="show only the verdict on each main finding, and not the claims that it rests on",
     )
 
     add = commands.choices["course"].add_argument
-    add("folder", metavar="DIR", help="where to write; files that are there already are kept")
-    add("--core", action="store_true", help="only the primers and Part 1 of each lesson")
+    add(
+        "folder",
+        metavar="DIR",
+        help="the folder to write to; files that are there already are kept",
+    )
+    add(
+        "--core",
+        action="store_true",
+        help="write the shorter edition, which leaves out Part 2 (the reproduction of the paper) "
+        "of each lesson that has one",
+    )
 
     add = commands.choices["assign"].add_argument
-    add("roster", metavar="ROSTER", help="a CSV file or workbook with id, name and maybe group")
+    add(
+        "roster",
+        metavar="ROSTER",
+        help="the class list: a CSV file or workbook with the columns id, name and, "
+        "optionally, group",
+    )
     add("folder", metavar="DIR", help="the course folder; files that are there already are kept")
-    add("--seed", metavar="FILE", required=True, help="your secret, which is made if it is missing")
-    add("--only", metavar="A+B", help=f"some of {', '.join(mysteries.NAMES)} (default: all)")
+    add(
+        "--seed",
+        metavar="FILE",
+        required=True,
+        help="the file with the secret seed from which all handouts and answers are generated; "
+        "it is created if it does not exist",
+    )
+    add(
+        "--only",
+        metavar="A+B",
+        help=f"which assignments to write, of {', '.join(mysteries.NAMES)} (default: all)",
+    )
     add(
         "--columns",
         action="append",
         metavar="id=HEADING",
-        help="a column of the roster whose heading we do not know",
+        help="say what a column of the roster holds, if its heading is not recognised; "
+        "for example, id=Number reads the ids from the column Number",
     )
 
     if argv and not argv[0].startswith("-"):

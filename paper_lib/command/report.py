@@ -10,6 +10,15 @@ from paper_lib.claims.rows import Row
 from paper_lib.files import outputs
 from paper_lib.files.resources import FIGURES
 
+# What each value of a claim's `evidence` column means.
+_EVIDENCE = {
+    "independent": "computed without using the paper's value",
+    "used": "we used the paper's value to infer or choose something",
+    "derived": "follows from other claims",
+    "repeat": "says again what another claim says",
+    "arithmetic": "follows from published inputs, with no model",
+}
+
 
 def show(out: str | None, brief: bool) -> None:
     folder = Path(out or "runs").expanduser()
@@ -23,20 +32,23 @@ def show(out: str | None, brief: bool) -> None:
     for name, card in cards.items():
         _print_edit(folder / name)
         _print_findings(name, card)
-    if separate := {
-        n: findings.independent(c) for n, c in cards.items() if findings.is_labelled(c)
-    }:
-        print(f"Independent results\n{_counts(separate)}\n")
+    independent = {}
+    for name, card in cards.items():
+        if findings.is_labelled(card):
+            independent[name] = findings.independent(card)
+    if independent:
+        print("Independent results, which we computed without using the paper's value")
+        print(f"{_counts(independent)}\n")
     if not brief:
         for name, card in cards.items():
             _print_claims(name, card)
-        print(f"Scorecard from {folder}, with every row\n{_counts(cards)}")
+        print(f"Scorecard from {folder}, counting all claims, independent or not\n{_counts(cards)}")
 
 
 def _print_edit(run: Path) -> None:
     with suppress(InputError):  # A scorecard may stand without its record.
         if edit := outputs.read_record(run / outputs.RECORD).get("edit"):
-            print(f"The run in {run} is marked as edited: {edit}\n")
+            print(f"The run in {run} is marked as edited, because {edit}.\n")
 
 
 def _print_findings(name: str, card: Sequence[Row]) -> None:
@@ -46,27 +58,34 @@ def _print_findings(name: str, card: Sequence[Row]) -> None:
             print(f"{one.verdict:<16}{one.says}\n{'':<16}{one.why}")
         print()
     elif findings.of(name) and card:
-        print(f"The claims of {name} are from before the findings; rerun it for their verdicts\n")
+        print(f"The run of {name} is from a release without verdicts. Run it again to get them.\n")
 
 
 def _print_claims(name: str, card: Sequence[Row]) -> None:
-    print(f"{name}\n")
+    print(f"Claims of {name}\n")
+    if not card:
+        print("This run has none.")
+    indent = " " * 15
     for row in card:
         print("{status:<15}{source}: {claim} [paper: {paper}; ours: {ours}]".format_map(row))
         if row["evidence"]:
+            meaning = _EVIDENCE.get(row["evidence"], "a label of your own")
             print(
-                " " * 15
-                + "({evidence}; the test was fixed {fixed} we saw the result)".format_map(row)
+                f"{indent}({row['evidence']}: {meaning}; "
+                f"we chose the test {row['fixed']} we saw the result)"
             )
         if row["note"] and row["status"] != "not_comparable":
-            print(" " * 15 + row["note"])
+            print(indent + row["note"])
     print()
 
 
 def _counts(cards: Mapping[str, Sequence[Row]]) -> str:
-    lines = {"": rows.STATUSES} | {n: [*map(str, rows.counts(c))] for n, c in cards.items()}
-    widths = [len(status) + 2 for status in rows.STATUSES]
-    return "\n".join(
-        name.ljust(max(map(len, cards))) + "".join(map(str.rjust, cells, widths))
-        for name, cells in lines.items()
-    )
+    """A table with a row for each notebook and a column for each status."""
+    name_width = max(len(name) for name in cards)
+    lines = [" " * name_width + "".join(f"  {status}" for status in rows.STATUSES)]
+    for name, card in cards.items():
+        line = name.ljust(name_width)
+        for status, count in zip(rows.STATUSES, rows.counts(card), strict=True):
+            line += f"  {count:>{len(status)}}"
+        lines.append(line)
+    return "\n".join(lines)

@@ -86,7 +86,9 @@ def test_a_value_that_suits_the_2013_notebooks_still_runs_them_all(words, starte
 
 def test_list_shows_every_parameter_with_its_default_and_unit(capsys):
     assert cli.main(["list"]) == 0
-    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    heading, _, listing = capsys.readouterr().out.partition("\n\n")
+    assert "-p NAME VALUE" in heading
+    lines = [" ".join(line.split()) for line in listing.splitlines()]
     assert lines.count("sigma 8.0 mV, extra drive of a strong input") == 2
     assert sum(bool(line) for line in lines) == sum(
         len(n.defaults) + 1 for n in catalog.notebooks()
