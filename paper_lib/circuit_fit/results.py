@@ -31,6 +31,8 @@ EFFORTS = {
 class Result:
     """What `rank_signs` found. Printed, it gives a summary and its cautions. `plot` draws it.
 
+    Shown as the value of a notebook's cell, it also explains the summary's terms.
+
     Attributes:
         signs: by sign, its `prior`, its `p_excitatory` after the data, and the `verdict`. These
             allow that the circuit may explain nothing: as far as the evidence favours a constant,
@@ -83,8 +85,23 @@ class Result:
             )
         return self._drawn
 
+    def __str__(self) -> str:
+        # Runs store these lines in summary.csv, and a run that is redone compares them.
+        warnings = [f"Caution: {text}" for text in self.cautions]
+        return "\n".join([self._summary, *warnings])
+
     def __repr__(self) -> str:
-        return "\n".join([self._summary, *(f"Caution: {text}" for text in self.cautions)])
+        lines = [
+            str(self),
+            "",
+            "The constant is a baseline that predicts the same behaviour after every ablation.",
+            "The SED is the distance from the data, in error bars. Lower is better.",
+        ]
+        if self._drawn is not None:  # A vote has no evidence.
+            lines.append(
+                "The log evidence says how well a model predicts the data. Higher is better."
+            )
+        return "\n".join(lines)
 
 
 def rank_signs(
@@ -135,7 +152,22 @@ def rank_signs(
         >>> result.signs.verdict["ELK"]
         'undetermined'
     """
-    task = read(locals())
+    task = read(
+        {
+            "dataset": dataset,
+            "neurons": neurons,
+            "forward": forward,
+            "backward": backward,
+            "ablations": ablations,
+            "sensor": sensor,
+            "signs": signs,
+            "cutoff": cutoff,
+            "prior": prior,
+            "where": where,
+            "ignore": ignore,
+            "columns": columns,
+        }
+    )
     effort = EFFORTS[checks.choice("scale", scale, EFFORTS)]
     seed = checks.integer("seed", seed, 0, 2**32 - 1)
     return solve(task, effort, seed, Executor(parallel.check_workers(workers)))
@@ -147,14 +179,17 @@ def solve(task: Task, effort: Effort, seed: int, executor: Executor) -> Result:
     found = posterior.sample(belief, effort, [seed], executor, verdicts.pending)
     fits = best_fits.polished(problem, found.states[:, : belief.first_score], executor)
     leaders, patterns = best_fits.leading(problem, fits)
+    headline = (
+        f"Sampled {len(belief.sign_columns)} signs and {len(problem.circuit.driven)} inputs in "
+        f"{len(found.runs)} runs. The log evidence is {found.log_evidence:.1f} ± "
+        f"{found.log_evidence_error:.1f}, and a constant's is {belief.constant_log_evidence:.1f}."
+    )
     return assembled(
         task,
         problem,
         leaders,
         patterns,
-        f"Sampled {len(belief.sign_columns)} signs and {len(problem.circuit.driven)} inputs in "
-        f"{len(found.runs)} runs. The log evidence is {found.log_evidence:.1f} ± "
-        f"{found.log_evidence_error:.1f}, and a constant's is {belief.constant_log_evidence:.1f}.",
+        headline,
         method=ENUMERATED if enumerates(belief) else SEARCHED,
         signs=verdicts.table(found),
         next_ablations=advice.next_ablations(found, problem, leaders[0]),
