@@ -9,41 +9,44 @@
 # %% [markdown]
 # # A map without signs: the worm's connectome
 #
-# The nematode *Caenorhabditis elegans* is a millimetre long, and the adult hermaphrodite has 302
-# neurons. They are the same in every animal, so each has a name. White et al. (1986) cut worms into
-# thousands of thin sections, followed every neuron through the electron micrographs, and listed
-# its contacts. Such a list is a **connectome**.
+# The worm *Caenorhabditis elegans* is a millimetre long. The usual adult has 302 neurons. They are
+# the same in every animal, so each has a name. White et al. (1986) cut worms into thousands of thin
+# slices, and photographed these in an electron microscope. They followed every neuron from slice to
+# slice, and listed its contacts. Such a list is called a **connectome**.
 #
-# **If we have the wiring, why can we not just run the worm?** This lesson shows what the list
-# holds, what it leaves out, and how far to trust it. The papers in the rest of the course all try
-# to fill its largest hole.
+# **If we have the wiring, why can we not just run the worm in a computer?** In this lesson you find
+# out what the list holds, what it leaves out, and how far to trust it.
 #
 # **You will learn to**
 #
 # - find your way around the worm, and say what a reversal and an ablation are;
-# - read a connectome as a table of cells, classes, synapses and gap junctions;
-# - explain why it does not tell us what a circuit does;
-# - cut a small circuit out of it, and rebuild a published wiring table;
-# - judge how well two connectomes agree.
+# - turn a list of contacts into a matrix;
+# - cut a small circuit out of it, by merging cells;
+# - explain why the wiring does not tell us what a circuit does;
+# - measure how well the connectomes of two animals agree.
 #
-# You need a little pandas, and no biology: the [glossary](glossary.md) explains the course's terms
-# and symbols. The primers on [one cell](primer_1_one_cell.ipynb) and [two
-# cells](primer_2_two_cells.ipynb) say how neurons and synapses work. Allow 45 minutes.
+# You need NumPy, and no biology. The [glossary](glossary.md) explains the course's terms and
+# symbols. The primers on [one cell](primer_1_one_cell.ipynb) and [two
+# cells](primer_2_two_cells.ipynb) say how neurons and synapses work. Allow 60 minutes for Part 1,
+# which is complete by itself. The full edition adds a Part 2, which compares five connectomes and
+# checks a published table.
 
 # %% [markdown]
 # **On Colab or another hosted service**, install the package first, unless your lecturer has.
 # Upload the project's zip file as `paper-lib.zip`, and run `%pip install ./paper-lib.zip` in a new
 # cell.
 
-# %% [markdown]
+# %% [markdown] tags=["not-core"]
 # ## Parameters
 #
-# The text describes the outputs at the defaults. `dataset` can also be your own file; see
-# `docs/your-data.md`. The small worked examples and the exercises use `varshney2011` anyway.
+# The text describes the results at these values. `dataset` chooses the connectome of the figure of
+# counts, of the drawing of two circuits, and of Part 2. It can also be your own file, as
+# `docs/your-data.md` explains. The exercises do not follow it. The parameters from `seed` on say
+# how the notebook runs, and how it saves its results.
 
 # %% tags=["parameters"]
 dataset = "varshney2011"  # or white1986, cook2019, witvliet2021_7, witvliet2021_8, or your own file
-seed = 0  # not used here, as nothing is random
+seed = 0  # for the shuffle of one animal's cells
 scale = "quick"  # quick or paper; the same here, as there is no long search
 workers = 0  # threads; 0 is one for each core
 scheduler = ""  # address of a Dask scheduler for the long searches; empty is this machine
@@ -53,232 +56,617 @@ figure_formats = "png+pdf"  # any of png, pdf and svg
 
 # %%
 from dataclasses import replace
-from itertools import product
 
-import networkx as nx
+import matplotlib.pyplot as plt
 import numpy as np
-import pandas as pd
 
 from paper_lib import exercises, notebook
 from paper_lib.connectome import study
 
-run = notebook.Run("00_connectome", globals(), study.CLAIMS)
+lesson = notebook.Run("00_connectome", globals())
 
 # %% [markdown]
-# ## The animal
+# ## Part 1: read the map
+#
+# ### 1. The animal
 #
 # The worm lies on its side, and crawls by sending waves of bending along its body. A **neuron** is
-# a cell that signals with its voltage. Three groups of them take the worm from a touch to a
-# movement.
+# a cell that signals with its voltage. Three groups of neurons lead from a touch to a movement.
 
 # %%
-run.figure("animal", study.draw_the_worm())
+lesson.figure("animal", study.draw_the_worm())
 
 # %% [markdown]
-# - The **touch cells** feel a gentle stroke: ALM and AVM on the front half, and PLM on the back.
-# - The **command interneurons** collect such news, and set the direction. Four of their five kinds
-#   lie in the head, and PVC in the tail.
-# - The **motor neurons** lie in a row along the belly, and make the muscles contract. One set
-#   serves forward movement, and another backward.
+# - **Sensory neurons** detect something. ALM and AVM feel a gentle touch on the front half of the
+#   body, and PLM feels one on the back half. ASH senses harmful things at the nose.
+# - **Interneurons** take signals from other neurons, and pass them on. The five **command
+#   interneurons** set the direction of crawling. Four of them lie in the head, and PVC in the tail.
+# - **Motor neurons** make the muscles contract. They lie in a row along the belly. One set serves
+#   forward movement, and another set backward movement.
 #
-# Left alone, the worm mostly goes **forward**, head first. Now and then it switches to backward,
-# which is a **reversal**, and a touch at the front brings one on. To learn what a neuron is for,
-# experimenters kill it with a laser and see what the worm does without it. That is an **ablation**.
+# Left alone, the worm mostly goes **forward**, head first. Now and then it switches to backward.
+# That is a **reversal**, and a touch at the front causes one. To learn what a neuron is for,
+# experimenters kill it with a laser, and watch what the worm does without it. That is an
+# **ablation**.
 #
-# The marks are cell bodies, and one may hide its twin on the other side. Each cell also grows a
-# long thin fibre, which is how one in the tail can contact one in the head. Positions along the
-# body are from WormAtlas's table of neurons (Chen, Hall and Chklovskii 2006; Varshney et al. 2011).
-# The outline, and the heights of the marks, are schematic.
+# The marks in the drawing are cell bodies. Each cell also grows a long thin fibre, so a cell in the
+# tail can contact one in the head. Positions along the body are from WormAtlas's table of neurons
+# (Chen, Hall and Chklovskii 2006; Varshney et al. 2011). The outline, and the heights of the marks,
+# are only a sketch.
 
 # %% [markdown]
-# ## 1. Cells, classes and contacts
+# ### 2. A list of contacts
 #
-# We start with the wiring of Varshney et al. (2011), who corrected and completed White's. It leaves
-# out the pharynx, the worm's throat, which has a small nervous system of its own.
-
-# %%
-worm, varshney = study.load(run.setting["dataset"]), study.load("varshney2011")
-worm
-
-# %% [markdown]
-# Neurons make two kinds of contact.
+# We use the connectome of Varshney et al. (2011), who corrected and completed White's. It leaves
+# out the worm's throat, which has a small nervous system of its own. Neurons make two kinds of
+# contact.
 #
-# - A chemical **synapse** has a direction. The sending (*pre*synaptic) cell releases a chemical,
-#   its transmitter, and the receiving (*post*synaptic) cell responds.
+# - A chemical **synapse** has a direction. The sender releases a chemical, its **transmitter**, and
+#   the receiver responds. The sender is also called *pre*synaptic, and the receiver *post*synaptic.
 # - A **gap junction** is a channel between two cells. Current flows through it either way, and
-#   pulls their voltages together. The table lists such a pair once.
+#   pulls their voltages together.
 #
-# All the synapses from one cell onto another make a **connection**. Here are the largest rows of
-# each kind:
+# One cell may make several synapses onto another. Together, they are one **connection**. The table
+# has a row for each connection, and one for each pair of cells with gap junctions. `pre` is the
+# sender, `post` is the receiver, and `count` is the number of contacts. Here are the rows from the
+# cell ASHL to the cells AVAL and AVBL.
 
 # %%
-worm.edges.sort_values("count", ascending=False, kind="stable").groupby("kind").head(3)
+VARSHNEY = study.load("varshney2011")
+print(VARSHNEY)
+VARSHNEY.edges.query("pre == 'ASHL' and post in ['AVAL', 'AVBL']")
 
 # %% [markdown]
-# These are exceptions. Nearly half of all connections have a single synapse:
+# Such small counts are usual. Nearly half of all connections have just one synapse.
 
 # %%
-run.figure("counts", study.plots.counts(worm))
+WORM = study.load(lesson.setting["dataset"])
+lesson.figure("counts", study.plots.counts(WORM))
 
 # %% [markdown]
-# Cells of the same shape and partners form a **class**. Most classes are a left and right pair.
-# The motor neurons along the body are numbered instead.
+# A list of this kind is called an **edge list**, since each row is an edge, or arrow, of a network.
+# We take it out of the table, as a plain Python list. Each entry is `(sender, receiver, count)`.
+
 
 # %%
-for name in ("AVA", "DVA", "RMD", "VB", "AS", "ASH"):
-    print(f"{name:4}", *varshney.members(name))
+def edge_list(connectome, kind):
+    """The contacts of one kind, "chemical" or "gap", as a list of (sender, receiver, count)."""
+    rows = connectome.edges[connectome.edges["kind"] == kind]
+    return list(zip(rows["pre"], rows["post"], rows["count"], strict=True))
+
+
+CELLS = sorted(VARSHNEY.classes)  # the names of all the cells, in alphabetical order
+SYNAPSE_LIST = edge_list(VARSHNEY, "chemical")
+GAP_LIST = edge_list(VARSHNEY, "gap")
+print(f"There are {len(SYNAPSE_LIST)} connections. The first is {SYNAPSE_LIST[0]}.")
 
 # %% [markdown]
-# Note that ASH is no member of AS. You cannot tell a class from the first letters of a name.
-
-# %% [markdown]
-# ### Exercise 1: break the model
+# ### 3. From a list to a matrix
 #
-# A common shortcut finds a class by its first letters, with `edges.pre.str.startswith("AS")`. Count
-# the synapses that the motor neurons AS send to AVA, with the shortcut and with `members`. Where
-# does the difference come from?
+# To compute with the wiring, we put it in a matrix $N$. The entry $N_{ij}$, in row $i$ and column
+# $j$, is the number of synapses that cell $i$ receives from cell $j$. For example,
+#
+# $$\text{A sends 2 to B, and B sends 5 to C:}\qquad
+# N = \begin{pmatrix} 0 & 0 & 0 \\ 2 & 0 & 0 \\ 0 & 5 & 0 \end{pmatrix}.$$
+#
+# **The row is the receiver, and the column is the sender**, throughout this course. There is a
+# reason for that order. Let the vector $x$ hold 1 for each active cell, and 0 for the others. Then
+# the product $N x$ says how many active synapses each cell receives.
+#
+# #### Exercise 1: build the matrix
+#
+# Replace each `...` with your code, and run the cell. Then run the check below it.
+# `cells.index(name)` gives the place of a name in the list `cells`.
+
+
+# %%
+def to_matrix(edges, cells):
+    """The counts as a matrix, with a row for each receiver and a column for each sender."""
+    matrix = np.zeros((len(cells), len(cells)))
+    for sender, receiver, count in edges:
+        row = ...
+        column = ...
+        matrix[row, column] = count
+    return matrix
+
+
+# %% tags=["solution"]
+def to_matrix(edges, cells):
+    """The counts as a matrix, with a row for each receiver and a column for each sender."""
+    matrix = np.zeros((len(cells), len(cells)))
+    for sender, receiver, count in edges:
+        row = cells.index(receiver)
+        column = cells.index(sender)
+        matrix[row, column] = count
+    return matrix
+
+
+# %%
+# Run this cell to check your to_matrix.
+def matrix_of_the_example():
+    matrix = to_matrix([("A", "B", 2), ("B", "C", 5)], ["A", "B", "C"])
+    if np.all(np.asarray(matrix) == 5):  # NumPy reads a blank index as "every entry".
+        return ...
+    return matrix
+
+
+exercises.check(
+    matrix_of_the_example,
+    [[0, 0, 0], [2, 0, 0], [0, 5, 0]],
+    "Look up each of the two names in `cells`, the function's own argument.",
+    mistakes={"The row is the receiver, and not the sender.": [[0, 2, 0], [0, 0, 5], [0, 0, 0]]},
+    name="to_matrix",
+)
+
+# %% [markdown]
+# Here is your matrix for the whole worm, with a dot for each connection.
+
+# %% tags=["plot:matrix"]
+if exercises.solved("to_matrix"):
+    synapses = to_matrix(SYNAPSE_LIST, CELLS)
+    receivers, senders = np.nonzero(synapses)
+    print(f"{len(senders) / synapses.size:.1%} of the entries are not zero.")
+
+    landmarks = ["AVAL", "DA1", "PVCL", "RMDL", "VA1"]
+    places = [CELLS.index(name) for name in landmarks]
+    fig, ax = plt.subplots(figsize=(6, 6))
+    ax.plot(senders, receivers, "s", markersize=1.5)
+    ax.set_xticks(places, landmarks)
+    ax.set_yticks(places, landmarks)
+    ax.set(xlabel="sender, in alphabetical order", ylabel="receiver")
+    ax.invert_yaxis()
+    plt.show()
+
+# %% [markdown]
+# Most of the matrix is empty. But look at the row and the column of AVAL, which are crowded. That
+# cell is a command interneuron, and it has very many partners.
+#
+# We can now follow a signal by multiplying. It starts in the sensory neuron ASHL, and in each step
+# it may cross any synapse or gap junction. **Predict:** after how many steps will it have reached
+# nine in ten of the 279 neurons?
+
+# %%
+if exercises.solved("to_matrix"):
+    synapses = to_matrix(SYNAPSE_LIST, CELLS)
+    gaps_one_way = to_matrix(GAP_LIST, CELLS)  # The list has each pair once.
+    gaps = gaps_one_way + gaps_one_way.T  # .T swaps rows and columns, and so adds the way back.
+
+    reached = np.zeros(len(CELLS), dtype=bool)
+    reached[CELLS.index("ASHL")] = True
+    for step in (1, 2, 3, 4):
+        contacts_from_reached = (synapses + gaps) @ reached  # @ is the matrix product.
+        reached = reached | (contacts_from_reached > 0)  # | means "or".
+        print(f"After step {step}, it has reached {reached.mean():.0%} of the neurons.")
+
+# %% [markdown]
+# <details><summary>What to see (open it after you have run the cell)</summary>
+#
+# Three steps are enough. Almost every neuron is close to almost every other, so no small circuit is
+# really cut off from the rest. [The next lesson](01_iwasaki2004.ipynb) deals with that problem.
+#
+# </details>
+
+# %% [markdown]
+# ### 4. From cells to a circuit
+#
+# A model of 279 cells would have far too many unknowns. So we choose a few cells, and merge those
+# that are alike. Cells with the same shape and partners form a **class**. Most classes are a pair,
+# with one cell on the left (L) and one on the right (R). The motor neurons along the body are
+# numbered instead.
+
+# %%
+for name in ("AVA", "DVA", "VB", "AS", "ASH"):
+    print(f"{name}: {', '.join(VARSHNEY.members(name))}")
+
+# %% [markdown]
+# A group of merged cells is called a **node**. The **locomotion circuit** has nine nodes, and it
+# chooses between forward and backward. Seven nodes are single classes. The other two are **pools**
+# of motor neurons: `Ef` drives the worm forward, and `Eb` drives it backward.
+
+# %%
+NODES = ["ASH", "AVA", "AVB", "AVD", "AVE", "DVA", "PVC", "Ef", "Eb"]
+CLASSES_IN_POOL = {"Ef": ["VB", "DB"], "Eb": ["VA", "DA"]}
+
+GROUPS = []  # for each node, the places of its cells in CELLS
+for node in NODES:
+    places = []
+    for name in CLASSES_IN_POOL.get(node, [node]):
+        for cell in VARSHNEY.members(name):
+            places.append(CELLS.index(cell))
+    GROUPS.append(places)
+print(f"The two cells of ASH are in the places {GROUPS[0]}.")
+
+# %% [markdown]
+# #### Exercise 2: merge the cells
+#
+# To count the synapses from one node onto another, add up the entries for all their pairs of cells.
+# Do it in two steps: first keep the rows of the receiving cells, and then the columns of the
+# sending cells. For example, `matrix[[0, 2], :]` keeps rows 0 and 2, and `matrix[:, [0, 2]]` keeps
+# columns 0 and 2.
+
+
+# %%
+def merge(matrix, groups):
+    """A small matrix, with the total count from each group (column) onto each group (row)."""
+    merged = np.zeros((len(groups), len(groups)))
+    for i, receivers in enumerate(groups):
+        for j, senders in enumerate(groups):
+            their_rows = ...
+            block = ...  # what is left of those rows in the senders' columns
+            total = ...
+            merged[i, j] = total
+    return merged
+
+
+# %% tags=["solution"]
+def merge(matrix, groups):
+    """A small matrix, with the total count from each group (column) onto each group (row)."""
+    merged = np.zeros((len(groups), len(groups)))
+    for i, receivers in enumerate(groups):
+        for j, senders in enumerate(groups):
+            their_rows = matrix[receivers, :]
+            block = their_rows[:, senders]  # what is left of those rows in the senders' columns
+            total = block.sum()
+            merged[i, j] = total
+    return merged
+
+
+# %%
+# Run this cell to check your merge.
+exercises.check(
+    lambda: merge(exercises.read_only(np.arange(16).reshape(4, 4) ** 2), [[0, 2], [1, 3]]),
+    [[168, 212], [392, 468]],
+    "Keep the receivers' rows, then the senders' columns, and add up all that is left.",
+    mistakes={
+        "The rows belong to the receivers, and the columns to the senders.": [
+            [168, 392],
+            [212, 468],
+        ],
+        "Add the entries up, and do not average them.": [[42, 53], [98, 117]],
+        "`matrix[receivers, senders]` pairs the two lists off. Use two steps.": [
+            [100, 122],
+            [212, 250],
+        ],
+    },
+    name="merge",
+)
+
+# %% [markdown]
+# Rakowski et al. (2013) built their model on these nine nodes. They average over left and right.
+# That halves the total once for each end that has more than one cell. We do the same, and leave out
+# the contacts within a node.
+
+
+# %% tags=["plot:locomotion"]
+def show_counts(ax, counts, title):
+    """Draw a matrix of the nine nodes, with each count written in its place."""
+    ax.imshow(np.sqrt(counts), cmap="Greys", vmin=0, vmax=14)
+    for row, column in zip(*np.nonzero(counts), strict=True):
+        ax.text(column, row, f"{counts[row, column]:g}", ha="center", va="center", size=9)
+    ax.set_xticks(range(len(NODES)), NODES, rotation=90)
+    ax.set_yticks(range(len(NODES)), NODES)
+    ax.set(xlabel="sender", ylabel="receiver", title=title)
+
+
+if exercises.solved("to_matrix", "merge"):
+    sides = np.array([min(len(places), 2) for places in GROUPS])  # 1 for DVA, and otherwise 2
+    divisors = np.outer(sides, sides)
+    gaps_one_way = to_matrix(GAP_LIST, CELLS)
+
+    node_synapses = merge(to_matrix(SYNAPSE_LIST, CELLS), GROUPS) / divisors
+    node_gaps = merge(gaps_one_way + gaps_one_way.T, GROUPS) / divisors
+    np.fill_diagonal(node_synapses, 0)
+    np.fill_diagonal(node_gaps, 0)
+
+    from_package = study.locomotion_wiring(VARSHNEY)
+    print(
+        "The same synapses as the package has:", np.allclose(node_synapses, from_package.synapses)
+    )
+    print("The same gap junctions:", np.allclose(node_gaps, from_package.gaps))
+
+    fig, (left, right) = plt.subplots(1, 2, figsize=(11, 5.5), layout="constrained")
+    show_counts(left, node_synapses, "Synapses")
+    show_counts(right, node_gaps, "Gap junctions")
+    plt.show()
+
+# %% [markdown]
+# **You have rebuilt the wiring that lessons 03 to 06 use.** Read the last two rows. The backward
+# pool `Eb` gets most of its input from AVA, by both kinds of contact. The forward pool `Ef` gets
+# synapses from PVC, and gap junctions from AVB.
+#
+# The same circuit is on the right below, with an arrow for each connection and a dashed green line
+# for gap junctions. On the left is the **touch circuit** of the next lesson, which makes the worm
+# move away from a touch. The two share AVA, AVB, AVD and PVC. With AVE, these are the five command
+# interneurons.
+
+# %%
+lesson.figure("circuits", study.plots.circuits(WORM, study.CIRCUITS))
+
+# %% [markdown]
+# #### Exercise 3: break the method
+#
+# It is tempting to find a class by its first letters, with `cell.startswith("AS")`. Make two lists
+# of places: one for the cells that start with "AS", and one for `VARSHNEY.members("AS")`, which are
+# motor neurons. Use your `merge` to count the synapses that each sends to AVA, whose places are
+# `GROUPS[1]`. Where does the difference come from?
 
 # %%
 # Your code here.
 
 # %% tags=["solution"]
-ava = varshney.members("AVA")
-onto_ava = varshney.edges.query("kind == 'chemical' and post in @ava")
-shortcut = onto_ava[onto_ava.pre.str.startswith("AS")]
-shortcut.groupby(shortcut.pre.map(varshney.classes))["count"].sum().to_dict()
-
-# %% [markdown] tags=["solution"]
-# **Solution.** The shortcut also takes ASH, so it books a sensory input from the nose as feedback
-# from the motor neurons. Nothing fails, and the total looks plausible. That is what makes such
-# mistakes last.
+by_first_letters = [CELLS.index(cell) for cell in CELLS if cell.startswith("AS")]
+by_class = [CELLS.index(cell) for cell in VARSHNEY.members("AS")]
+totals = merge(to_matrix(SYNAPSE_LIST, CELLS), [GROUPS[1], by_first_letters, by_class])
+print(f"By first letters: {totals[0, 1]:g}. By class: {totals[0, 2]:g}.")
 
 # %% [markdown]
-# ### From sense to muscle
+# <details><summary>Compare your answer (open it after you have tried)</summary>
 #
-# By their job, neurons are of three sorts. **Sensory neurons** such as ASH detect something,
-# **motor neurons** such as VB drive muscle, and **interneurons** such as AVA lie between. The way
-# from one end to the other is short. As a NetworkX graph:
-
-# %%
-graph = varshney.to_networkx()
-min(nx.all_shortest_paths(graph, "ASHL", "VA8"))
-
-# %% [markdown]
-# ### Exercise 2: predict, then run
+# The first letters give 8 synapses, and the class gives 1. The other 7 come from ASH, which also
+# starts with "AS". So an input from the nose is counted as a signal from the motor neurons. The
+# program runs and the total looks reasonable, so such a mistake is hard to notice.
 #
-# A signal starts in ASHL and can cross any synapse or gap junction. How many steps does it need to
-# reach nine in ten of the 279 neurons? Guess, and then count with
-# `nx.single_source_shortest_path_length(graph, "ASHL")`.
-
-# %%
-# Your code here.
-
-# %% tags=["solution"]
-steps = pd.Series(nx.single_source_shortest_path_length(graph, "ASHL"))
-(steps.value_counts().sort_index().cumsum() / len(graph)).round(2).to_dict()
-
-# %% [markdown] tags=["solution"]
-# **Solution.** Three. Almost everything is close to everything else, so no small circuit is really
-# cut off from the rest. The next notebook takes up that problem.
+# </details>
 
 # %% [markdown]
-# ## 2. What the map leaves out
+# ### 5. What the map leaves out
 #
 # A synapse is **excitatory** if it raises the receiver's voltage, and **inhibitory** if it lowers
-# it. We call that its **sign**, +1 or −1; the papers also say *polarity*. A micrograph does not
-# show it. Even knowing the transmitter is not enough, since the sign depends on how the receiver
-# responds to it. The transmitter glutamate, for one, excites some of this worm's cells and inhibits
-# others.
+# it. We call that its **sign**, +1 or −1. The microscope does not show the sign. That is why every
+# arrow above is grey. Even to know the transmitter is not enough. The transmitter glutamate, for
+# example, excites some of this worm's cells and inhibits others.
 #
-# Does it matter? ASH senses harmful things at the nose, and AVA is active when the worm backs away.
-# ASH reaches AVA directly, and also through AVD. These are the synapses from each column onto each
-# row, averaged over left and right:
+# Does the sign matter? Take just three nodes. ASH reaches AVA directly, and also through AVD. Let
+# each synapse pass on a share $k$ of its sender's activity, times the sender's sign. If the
+# activity of ASH rises by 1, the other two change by
+#
+# $$\Delta_\text{AVD} = k\,s_\text{ASH}\,N_\text{AVD,ASH}, \qquad
+#   \Delta_\text{AVA} = k\,s_\text{ASH}\,N_\text{AVA,ASH}
+#   + k\,s_\text{AVD}\,N_\text{AVA,AVD}\,\Delta_\text{AVD}.$$
+#
+# | symbol | meaning |
+# |---|---|
+# | $\Delta$ | the change in a node's activity (no unit) |
+# | $s$ | the sign of a node's synapses, +1 or −1 |
+# | $N$ | the number of synapses, from your matrix, with the receiver first |
+# | $k$ | the strength of one synapse. The map does not give that either, so we make up 0.1 |
+#
+# **Predict:** if ASH excites, must the activity of AVA rise?
 
 # %%
-trio = varshney.wiring({name: [name] for name in ("ASH", "AVD", "AVA")})
-trio = replace(trio, synapses=np.tril(trio.synapses))  # Leave out the way back, from AVA to AVD.
-trio.matrix()
+STRENGTH = 0.1
+ASH_TO_AVD = 3.0  # synapses, read from the matrix above
+ASH_TO_AVA = 1.75
+AVD_TO_AVA = 15.75
+
+
+def change_in_ava(sign_of_ash, sign_of_avd):
+    """How much AVA changes when the activity of ASH rises by 1."""
+    change_in_avd = STRENGTH * sign_of_ash * ASH_TO_AVD
+    directly = STRENGTH * sign_of_ash * ASH_TO_AVA
+    through_avd = STRENGTH * sign_of_avd * AVD_TO_AVA * change_in_avd
+    return directly + through_avd
+
+
+# %% tags=["picture"]
+# Run this cell to draw the three nodes with each choice of signs.
+trio = VARSHNEY.wiring({"ASH": ["ASH"], "AVD": ["AVD"], "AVA": ["AVA"]})
+trio = replace(trio, synapses=np.tril(trio.synapses))  # We leave out the way back to AVD.
+
+choices = {}
+for ash in (+1, -1):
+    for avd in (+1, -1):
+        choices[f"AVA changes by {change_in_ava(ash, avd):+.2f}"] = {"ASH": ash, "AVD": avd}
+lesson.figure("signs", study.plots.sign_choices(trio, choices))
 
 # %% [markdown]
-# **Predict:** if ASH excites, must AVA rise?
+# The colours are the same throughout the course: **orange-red excites, and blue inhibits**.
 #
-# Take the simplest model there is. Each synapse passes on a tenth of its sender's activity, times
-# the sender's sign. The tenth is made up: the map does not give strengths either.
+# <details><summary>What to see</summary>
+#
+# One wiring gives four different answers. In the second panel ASH excites, and yet AVA goes *down*.
+# That is because the path through the inhibitory AVD is stronger than the direct path. In the last
+# panel, two inhibitions in a row act like an excitation.
+#
+# </details>
+#
+# The whole locomotion circuit has seven neurons with unknown signs. So one map fits $2^7 = 128$
+# different circuits. The papers in this course choose between them with ablations. They ask which
+# signs make a model that lacks some neurons behave like a worm that lacks them.
+
+# %% [markdown]
+# ### 6. Is the map the same in every worm?
+#
+# Witvliet et al. (2021) traced the brains of eight more worms. Numbers 7 and 8 were adults. They
+# have the same 180 neurons, and one team traced both by one method. How alike is their wiring?
+#
+# Take the connections of one animal that have at least $m$ synapses. Their **overlap** with another
+# animal is the share of them that the other has too, with any count:
+#
+# $$\text{overlap} = \frac{\text{pairs of cells with } A_{ij} \ge m \text{ and } B_{ij} > 0}
+#   {\text{pairs of cells with } A_{ij} \ge m}.$$
+#
+# Here $A$ and $B$ are the matrices of the first and the second animal.
+#
+# #### Exercise 4: the overlap
+#
+# A comparison such as `first >= 3` gives a matrix of True and False. `a & b` is True where both
+# `a` and `b` are, and `.sum()` counts the entries that are True.
 
 
 # %%
-def response(sign_ash, sign_avd, strength=0.1):
-    """The change in AVA when the activity of ASH rises by 1."""
-    n = trio.synapses  # n[receiver, sender], in the order ASH, AVD, AVA
-    avd = strength * n[1, 0] * sign_ash
-    return strength * (n[2, 0] * sign_ash + n[2, 1] * sign_avd * avd)
+def overlap(first, second, at_least):
+    """The share of the first animal's connections that the second has too."""
+    in_first = ...
+    in_second = ...
+    in_both = ...
+    share = ...
+    return share
 
 
-choices = {
-    f"AVA changes by {response(ash, avd):+.2f}": {"ASH": ash, "AVD": avd}
-    for ash, avd in product((1, -1), repeat=2)
-}
-run.figure("signs", study.plots.sign_choices(trio, choices))
+# %% tags=["solution"]
+def overlap(first, second, at_least):
+    """The share of the first animal's connections that the second has too."""
+    in_first = first >= at_least
+    in_second = second > 0
+    in_both = in_first & in_second
+    share = in_both.sum() / in_first.sum()
+    return share
 
-# %% [markdown]
-# One wiring gives four answers. In the second panel ASH excites AVA and yet turns it *down*, since
-# the longer path is the stronger. In the last, two inhibitions make an excitation.
-#
-# The colours stay the same throughout the course: **orange-red excites, blue inhibits**, grey is a
-# synapse with no sign given, and a dashed green line is a gap junction, which has no sign.
-
-# %% [markdown]
-# ## 3. Two circuits
-#
-# No paper here models the whole worm. Each picks a few classes and merges each class, or a group of
-# them, into one **node**. Two such circuits will keep coming back.
-#
-# - The **touch circuit** (notebook 01). ALM and AVM feel a touch at the front, and PLM one at the
-#   back. The worm moves away from it.
-# - The **locomotion circuit** (notebooks 03–05), which chooses between forward and backward. It
-#   ends in two **pools** of motor neurons: `Ef` drives the worm forward, and `Eb` backward.
 
 # %%
-run.figure("circuits", study.plots.circuits(worm, study.CIRCUITS))
+# Run this cell to check your overlap.
+def overlaps_of_a_toy():
+    first = exercises.read_only([[0, 1, 3], [5, 0, 3], [1, 4, 0]])
+    second = exercises.read_only([[0, 0, 1], [2, 0, 0], [0, 6, 7]])
+    return [overlap(first, second, 1), overlap(first, second, 3)]
+
+
+exercises.check(
+    overlaps_of_a_toy,
+    [3 / 6, 3 / 4],
+    "Count the entries that pass both tests. Divide by the number that pass the first.",
+    mistakes={
+        "A connection with exactly `at_least` synapses counts too.": [3 / 4, 1],
+        "In the second animal, any count above 0 will do.": [3 / 6, 1 / 4],
+        "Divide by the first animal's connections, and not by the second's.": [3 / 4, 3 / 4],
+        "Divide by the first animal's connections, and not by all the entries.": [3 / 9, 3 / 9],
+    },
+    name="overlap",
+)
 
 # %% [markdown]
-# The two share their core: AVA, AVB, AVD and PVC. With AVE, these are the command interneurons.
-# Follow the thickest lines. AVA reaches the backward motor neurons by both kinds of contact. AVB
-# reaches the forward ones almost only by gap junctions.
+# Some connections would match by luck alone. To see how many, we need a **control**: a case in
+# which we know that there is nothing to find. So we also shuffle the second animal's cells. It
+# keeps all its connections, but they now join the wrong cells.
 #
-# Every arrow is grey. With one sign for each of its seven neurons, the locomotion circuit could be
-# any of $2^7 = 128$ machines. The papers choose among them by ablation: they ask which signs make
-# a model that lacks some neurons behave like a worm that lacks them.
+# **Predict:** what share of one adult's connections will the other adult have?
+
+# %% tags=["plot:overlap"]
+ADULT_7 = study.load("witvliet2021_7")
+ADULT_8 = study.load("witvliet2021_8")
+BRAIN_CELLS = sorted(ADULT_7.classes)
+
+if exercises.solved("to_matrix", "overlap"):
+    seven = to_matrix(edge_list(ADULT_7, "chemical"), BRAIN_CELLS)
+    eight = to_matrix(edge_list(ADULT_8, "chemical"), BRAIN_CELLS)
+    new_order = np.random.default_rng(lesson.seed).permutation(len(BRAIN_CELLS))
+    shuffled = eight[new_order, :][:, new_order]
+
+    limits = range(1, 11)
+    fig, ax = plt.subplots(figsize=(7, 4))
+    for label, other in {"animal 8": eight, "animal 8, shuffled": shuffled}.items():
+        shares = [overlap(seven, other, at_least) for at_least in limits]
+        ax.plot(limits, shares, "o-", label=label)
+        print(f"With {label}, the overlap of all connections is {shares[0]:.2f}.")
+    ax.set(xlabel="least number of synapses in animal 7", ylabel="overlap", ylim=(0, 1.05))
+    ax.legend()
+    plt.show()
 
 # %% [markdown]
-# ## 4. The maps disagree
+# <details><summary>What to see</summary>
 #
-# Five connectomes come with this package. `data/README.md` gives their sources.
+# Only two thirds. That is about ten times what luck gives, but **a third of one animal's
+# connections are missing from the other**. The missing ones are mostly weak. A connection of five
+# or more synapses is nearly always there.
+#
+# So be careful with a conclusion that needs one weak connection. It may be true of one worm only.
+#
+# </details>
+#
+# Even the strong connections differ in size. The next figure shows the classes to which ASH sends
+# most of its synapses, in five connectomes. The shading is each class's share of its column.
+# (`cook2019` counts the slices that a synapse spans, so its numbers are larger.)
 
 # %%
-sets = {name: study.load(name) for name in study.DATASETS} | {worm.name: worm}
-run.table("datasets", study.overview(sets))
+CONNECTOMES = {name: study.load(name) for name in study.DATASETS}
+CONNECTOMES[WORM.name] = WORM  # in case it is a file of your own
+lesson.figure("partners", study.plots.partners(CONNECTOMES, "ASH", "sends to"))
 
 # %% [markdown]
-# They are not five views of the same thing.
+# The main partners are the same everywhere, but their order is not. ASH sends 7 synapses to AVA in
+# Varshney's wiring, but 14 and 36 in Witvliet's two adults.
 #
-# - `white1986` is White's wiring as Varshney et al. revised it, with the pharynx put back. It is
-#   no second opinion.
-# - `cook2019` (Cook et al. 2019) scores old and new micrographs, and fills gaps by extrapolation.
-#   It counts the **sections** that contacts span, so a large synapse counts several times.
+# **Try it** (in a running notebook). Choose a class. Do the connectomes agree on its strongest
+# partner?
+
+# %% tags=["nbval-ignore-output"]
+study.widgets.partner_browser(CONNECTOMES)
+
+# %% [markdown]
+# #### Exercise 5: an open question
+#
+# The models in this course assume that a connection's strength is proportional to its count.
+# Suppose that such a model gives you a result. How could you find out whether it holds for *C.
+# elegans* in general, or only for the few animals that were traced?
+#
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# There is no single answer. You could fit the model again on each connectome, and keep only the
+# conclusions that survive. You could change each count at random, by about as much as two animals
+# differ. Or you could drop the weak connections. Lesson 06 tries the first two.
+#
+# None of this tests whether a count really measures strength. Nor does it find signals that need
+# no synapse. For those questions, we need recordings from living worms.
+#
+# </details>
+
+# %% [markdown]
+# ### What you have learnt
+#
+# - A connectome lists which cells contact which, and how often. As a matrix, it has a row for each
+#   receiver and a column for each sender.
+# - A model merges cells into a few nodes. Nine of them make the locomotion circuit.
+# - The map does not give the signs. With other signs, the same wiring can respond in the opposite
+#   way.
+# - Two adults share only two thirds of their connections, but nearly all of the strong ones.
+#
+# **What this does not show.** We compared just two animals, and only their brains. We also cannot
+# tell how much of their difference is real, and how much is error in the tracing.
+
+# %% [markdown]
+# ## Part 2: five connectomes, and a published table
+#
+# Nothing here needs your answers to Part 1. `run` keeps each table and figure. At the end it
+# compares our wiring table with the published one.
+
+# %%
+run = lesson.scored_by(study.CLAIMS)
+
+# %% [markdown]
+# ### 7. The five connectomes
+#
+# Five connectomes come with this package, and `data/README.md` gives their sources.
+#
+# | column | meaning |
+# |---|---|
+# | `neurons`, `classes` | how many it covers |
+# | `connections` | the pairs of cells with at least one synapse from the first to the second |
+# | `chemical`, `gap` | the total count of each kind of contact |
+# | `unit` | what is counted: single contacts, or the slices (EM sections) that they span |
+
+# %%
+run.table("datasets", study.overview(CONNECTOMES))
+
+# %% [markdown]
+# They are not five independent animals.
+#
+# - `white1986` is White's wiring as Varshney et al. revised it, with the throat put back. So it is
+#   not a second opinion.
+# - `cook2019` (Cook et al. 2019) uses old and new photographs, and fills in missing parts by
+#   extrapolation. It counts **sections**, so a large synapse counts several times.
 # - The two sets of Witvliet et al. (2021) are two further adults, and cover only the brain. They
 #   lack the motor pools, and any synapse that a cell makes elsewhere in the body.
 #
-# Take only the neurons that two sets share. What part of one's connections does the other have?
-# **Predict** it for Witvliet's two adults, whose neurons have the same names and jobs.
+# Here is the overlap of section 6 for every pair. Each entry is the share of the row's connections
+# that the column has too. We count only among the neurons that both cover.
 
 # %%
-run.table("found_again", study.found_again(sets)).round(2)
+run.table("found_again", study.found_again(CONNECTOMES)).round(2)
 
 # %% [markdown]
-# Cook et al. keep nine in ten of Varshney's connections, and add many. The sharpest test is
-# Witvliet's pair, since one team traced both by one method. Even there, a third of each animal's
-# connections are missing from the other. Which ones? A larger dot stands for more connections.
+# Cook et al. keep nine in ten of Varshney's connections, and add many more. The next figure
+# compares the counts themselves. A larger dot stands for more connections.
 
 # %%
 pairs = [
@@ -286,72 +674,51 @@ pairs = [
     ("varshney2011", "witvliet2021_8"),
     ("varshney2011", "cook2019"),
 ]
-run.figure("agreement", study.plots.agreement(sets, pairs))
+run.figure("agreement", study.plots.agreement(CONNECTOMES, pairs))
+
+# %% [markdown]
+# The connections that only one connectome has are mostly weak. Strong ones are in both, though
+# their counts often differ twofold. Here are Witvliet's two adults again, for each size of
+# connection.
 
 # %%
-both = study.paired(sets["witvliet2021_7"], sets["witvliet2021_8"]).query("first > 0")
-size = pd.cut(both["first"], [0, 1, 2, 4, np.inf], labels=["1", "2", "3–4", "5 or more"])
-by_size = (both.second > 0).groupby(size.rename("synapses in animal 7"), observed=True)
-by_size.agg(connections="size", also_in_animal_8="mean").round(2)
+both = study.paired(ADULT_7, ADULT_8)  # Its columns "first" and "second" have the two counts.
+sizes = {"1": (1, 1), "2": (2, 2), "3 or 4": (3, 4), "5 or more": (5, np.inf)}
+for size, (fewest, most) in sizes.items():
+    of_this_size = both[both["first"].between(fewest, most)]
+    share = np.mean(of_this_size["second"] > 0)
+    print(f"Of the {len(of_this_size)} with {size} in animal 7, {share:.0%} are in animal 8.")
 
 # %% [markdown]
-# Mostly the weak ones. A connection of one synapse is more often missing from the next animal
-# than not. One of five or more is nearly always there, though its count can differ twofold.
-# So a conclusion that needs an exact count, or one weak connection, is a conclusion about one worm.
+# A connection of one synapse is more often missing from the next animal than not.
 #
-# Here is the same lesson for one class. The shading is each partner's share within its column.
+# ### 8. Rebuilding a published table
+#
+# Rakowski et al. (2013) print the locomotion circuit as their Table 7. Is it the matrix that we
+# built in section 4? Take the synapses from PVC to AVB as an example.
 
 # %%
-run.figure("partners", study.plots.partners(sets, "ASH", "sends to"))
+chemical = VARSHNEY.edges[VARSHNEY.edges["kind"] == "chemical"]
+from_pvc = chemical[chemical["pre"].isin(VARSHNEY.members("PVC"))]
+from_pvc[from_pvc["post"].isin(VARSHNEY.members("AVB"))]
 
 # %% [markdown]
-# The main partners of ASH are the same everywhere, but not their order. ASH → AVA has 7 synapses in
-# Varshney's wiring, and 14 and 36 in the two newer animals.
+# That is 31 synapses over 2 × 2 pairs of cells, so the average is 7.75. DVA is a single cell, and
+# its end is not halved. The paper does not say how it treats a pool of many cells. We infer from
+# its numbers that a pool is halved once, like a pair.
 #
-# **Try it** (in a running notebook). Choose a class. Do the connectomes agree on its strongest
-# partner?
-
-# %% tags=["nbval-ignore-output"]
-study.widgets.partner_browser(sets)
-
-# %% [markdown]
-# ### Exercise 3: an open question
-#
-# The models ahead take a connection's strength to be proportional to its count. After this section,
-# how would you find out whether a model's conclusion is about *C. elegans*, or about the few
-# animals that were sectioned?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** There is no single answer. One can refit the model on each connectome, or on counts
-# redrawn with the scatter seen between Witvliet's two adults, and keep only the conclusions that
-# survive. One can also drop the weak connections. Notebook 06 tries the first. None of this tests
-# whether count means strength at all, or finds signals that need no synapse, such as neuropeptides.
-# That takes recordings from living worms.
-
-# %% [markdown]
-# ## 5. Rebuilding a published table
-#
-# Rakowski et al. (2013) print the locomotion circuit as their Table 7, and notebooks 03–05 rest on
-# it. Can we get it from the cells? Their rule is to average over left and right. For PVC → AVB:
+# Here is the whole circuit by that rule. It has the synapses from each column onto each row, with
+# gap junctions in brackets.
 
 # %%
-synapses = varshney.edges.query("kind == 'chemical'")
-from_pvc = synapses[synapses.pre.isin(varshney.members("PVC"))]
-from_pvc[from_pvc.post.isin(varshney.members("AVB"))]
+rebuilt = study.locomotion_wiring(WORM)
+if not rebuilt.names:
+    print("This data set has none of these neurons.")
+rebuilt.matrix()
 
 # %% [markdown]
-# That is 31 synapses over 2 × 2 pairs of cells, or 7.75. So a sum is halved once for each end that
-# has two sides. DVA is a single cell, and is not halved. The paper does not say how it treats a
-# pool of many cells; we infer from its numbers that a pool too is halved once. `wiring` applies
-# this rule, and leaves out contacts within a node. Gap junctions are in brackets.
-
-# %%
-rebuilt = study.locomotion_wiring(worm)
-rebuilt.matrix() if rebuilt.names else print("This data set has none of these neurons.")
-
-# %% [markdown]
-# The paper has no contacts between the two pools, so we set those aside, and compare each other
-# entry. `->` is a connection, and `--` a gap junction.
+# The paper has no contacts between the two pools, so we set those aside. We compare all the other
+# entries, and list those that differ. `paper` is the printed count, and `ours` the rebuilt one.
 
 # %%
 table7 = run.table("table7", study.beside_printed(rebuilt))
@@ -360,65 +727,35 @@ print(f"{(printed.paper == printed.ours).sum()} of the {len(printed)} printed en
 table7[table7.paper != table7.ours]
 
 # %% [markdown]
-# Two entries differ. DVA → Ef is off by one synapse, 13 against 12, and we do not know why. The
-# paper credits an earlier release of these data (Chen et al. 2006), which we could not check.
+# Two entries differ. For DVA → Ef, the paper's count needs 13 synapses and we find 12. We do not
+# know why. The paper credits an earlier release of these data (Chen et al. 2006), which we could
+# not check.
 #
-# The other is no small matter. **PVC → Ef is missing from the printed table**, though it is the
-# largest chemical input to the forward pool:
+# The other difference is large. **PVC → Ef is missing from the printed table**, though it is the
+# largest chemical input to the forward pool.
 
 # %%
-forward_pool = varshney.members("VB") + varshney.members("DB")
-total = from_pvc["count"][from_pvc.post.isin(forward_pool)].sum()
+forward_pool = VARSHNEY.members("VB") + VARSHNEY.members("DB")
+onto_pool = from_pvc[from_pvc["post"].isin(forward_pool)]
+total = onto_pool["count"].sum()
 print(f"{total} synapses / 4 = {total / 4:g}")
 
 # %% [markdown]
-# We infer a slip in the table, and not in the model: the preprint's equations have the term, and
-# the authors' later program has the same 12. Notebook 04 shows that the paper's results need it.
-
-# %% [markdown]
-# ### Exercise 4: write a few lines
-#
-# Write the rule of Table 7 yourself, for synapses. Use `varshney.edges` and `varshney.members`. The
-# check tries DVA → AVE.
-
-
-# %%
-def mean_synapses(sender, receiver):
-    """The entry of Table 7 for the synapses from one class onto another."""
-    ...
-
-
-# %% tags=["solution"]
-def mean_synapses(sender, receiver):  # noqa: F811
-    pre, post = varshney.members(sender), varshney.members(receiver)
-    rows = varshney.edges.query("kind == 'chemical' and pre in @pre and post in @post")
-    return rows["count"].sum() / min(len(pre), 2) / min(len(post), 2)
-
-
-# %%
-entry = table7.paper["DVA->AVE"]
-exercises.check(
-    lambda: mean_synapses("DVA", "AVE"),
-    entry,
-    "Add up the chemical rows whose pre is in the first class and whose post is in the second.",
-    mistakes={
-        "That is the sum. Halve it for each end that has more than one cell.": 2 * entry,
-        "DVA is a single cell, so only one end is halved.": entry / 2,
-        "Have you swapped pre and post?": 0,
-    },
-)
+# We infer that the mistake is in the table only, and not in the model. The equations of the
+# authors' preprint have this connection, and their later program has the same count of 12.
+# [Lesson 04](04_rakowski2013.ipynb) shows that the paper's results need it.
 
 # %% [markdown] tags=["conclusion"]
-# ## What we found
+# ### What we found
 #
-# A connectome says who contacts whom, and how often. It does not give the signs, and a small
-# circuit can respond in opposite ways with the same wiring. Its weak connections also differ from
-# animal to animal. From single cells we rebuilt the wiring table that later lessons use, and found
-# that it omits PVC → Ef.
+# A connectome says which cells contact which, and how often. It does not give the signs, and a
+# small circuit can respond in opposite ways with the same wiring. Its weak connections also differ
+# from animal to animal. From single cells we rebuilt the wiring table that later lessons use, and
+# found that the printed table omits PVC → Ef.
 
 # %% [markdown]
-# The last cell writes the figures and tables. It also counts the paper's **claims**, here the
-# entries of its table, by how well we reproduce them.
+# The last cell writes the figures and tables. It also counts the paper's **claims** by how well we
+# reproduce them. Here the claims are the entries of its table.
 
 # %%
 run.finish()

@@ -9,25 +9,26 @@
 # %% [markdown]
 # # Three ways to find the top of a hill (Dunn, Conery and Lockery 2007)
 #
-# N. A. Dunn, J. S. Conery and S. R. Lockery (2007), *Circuit motifs for spatial orientation
-# behaviors identified by neural network optimization*, J Neurophysiol 98:888–897,
-# [doi:10.1152/jn.00074.2007](https://doi.org/10.1152/jn.00074.2007). We rebuild Table 1 and
-# Figures 1–8.
+# A worm can find the place where there is most salt, or the temperature that it likes. Yet it
+# senses the world at only one point, its nose. **What is the smallest circuit that could do that?**
 #
-# A worm finds its way up a gradient of salt, or to the temperature that it likes, though it senses
-# the world at just one point. **What is the least circuit that could do so?** The last lesson began
-# with the wiring. This one begins with the task: let a random search build many tiny networks, and
-# see which designs, or **motifs**, keep turning up. Each of the authors' searches took five hours
-# on a cluster. Ours takes a few seconds.
+# The last lesson began with the wiring. This one begins with the task. A random search builds many
+# tiny networks, and we see which designs keep turning up. That is the method of N. A. Dunn, J. S.
+# Conery and S. R. Lockery (2007), *Circuit motifs for spatial orientation behaviors identified by
+# neural network optimization*, J Neurophysiol 98:888–897,
+# [doi:10.1152/jn.00074.2007](https://doi.org/10.1152/jn.00074.2007). You will write the worm and
+# the search, and get a network of your own.
 #
 # **You will learn to**
 #
-# - simulate graded neurons that steer a worm by the chance of a turn;
-# - search by simulated annealing, and judge a winner fairly when its score is noisy;
-# - work out how an evolved network does its job;
-# - tell which results of a search belong to the task, and which to the search.
+# - simulate neurons whose activity changes smoothly;
+# - simulate a worm that cannot steer, but only chooses when to turn;
+# - search for good parameters by simulated annealing;
+# - work out how a network that a search has found does its job.
 #
-# You need NumPy, and first-order differential equations. Allow 90 minutes.
+# You need NumPy, and Euler's method from the [first primer](primer_1_one_cell.ipynb). Allow 90
+# minutes for Part 1, which is complete by itself. The full edition adds a Part 2, which repeats the
+# paper's 578 searches, and checks its table and figures.
 
 # %% [markdown]
 # **On Colab or another hosted service**, install the package first, unless your lecturer has.
@@ -37,7 +38,11 @@
 # %% [markdown]
 # ## Parameters
 #
-# The text describes the outputs at the defaults.
+# The text describes the results at this value. To try another, change it here and run the notebook
+# again from the top.
+
+# %% [markdown] tags=["not-core"]
+# The parameters from `seed` on say how the notebook runs, and how it saves its results.
 
 # %% tags=["parameters"]
 start_distance = 2.5  # cm from the target at which worms start; the paper does not say
@@ -50,153 +55,870 @@ figure_width = 0  # mm, such as 85 for a journal's column; 0 is for a screen
 figure_formats = "png+pdf"  # any of png, pdf and svg
 
 # %%
+from typing import NamedTuple
+
+import matplotlib.pyplot as plt
 import numpy as np
-import pandas as pd
-from scipy.special import expit
+from scipy.special import expit as sigmoid  # 1 / (1 + exp(-x))
 
 from paper_lib import dunn2007, exercises, notebook
 from paper_lib.dunn2007 import study
 
-run = notebook.Run("02_dunn2007", globals(), study.CLAIMS)
-start = run.setting["start_distance"]
+lesson = notebook.Run("02_dunn2007", globals())
+START_DISTANCE = lesson.setting["start_distance"]  # cm
 
 # %% [markdown]
-# ## 1. The model
+# ## Part 1: find a network that climbs
 #
-# ### Figure 1: the network
+# ### 1. The task
 #
-# Neurons 0 and 1 sense the input $u$, and neuron 2 is an interneuron. Most of the worm's neurons do
-# not fire all-or-nothing pulses, so each has a graded activation $A$ between 0 and 1 (Eqs. 1 and
-# 2):
+# A quantity that changes from place to place, such as the amount of salt, forms a **gradient**. To
+# find its highest point is called **hill climbing**. Our hill is a long straight ridge.
+
+# %% tags=["picture", "plot:task"]
+# Run this cell to draw the picture.
+INK, BODY = "#222222", "#E8C77B"
+fig, (side_view, from_above) = plt.subplots(1, 2, figsize=(11, 3.8), layout="constrained")
+
+side_view.plot([-4, 0, 4], [-0.3, 0.5, -0.3], color=INK)
+side_view.axvline(0, color=INK, linestyle="--", linewidth=1)
+side_view.set(xlabel="x (cm)", ylabel="input u", title="A  The hill, from the side")
+
+across = np.linspace(-4, 1, 100)
+from_above.imshow([-abs(across)], "gray", vmin=-9, vmax=0, extent=(-4, 1, 0, 3), aspect="equal")
+from_above.axvline(0, color=INK, linestyle="--", linewidth=1)
+corners_x = [-3.3, -3.6, -2.3, -2.55, -2.7, -1.3, -1.5, -0.6]
+corners_y = [0.4, 0.9, 1.3, 1.75, 2.2, 2.3, 1.8, 1.2]
+from_above.plot(corners_x, corners_y, color=INK, linewidth=1.2)
+from_above.plot(corners_x[1:-1], corners_y[1:-1], "o", color=INK)
+along = np.linspace(0, 1, 30)
+body = (-0.6 + 0.45 * along, 1.2 - 0.3 * along + 0.06 * np.sin(9 * along))
+from_above.plot(*body, color=INK, linewidth=7, solid_capstyle="round")
+from_above.plot(*body, color=BODY, linewidth=5, solid_capstyle="round")
+for words, x, y in [("start", -3.2, 0.25), ("a run", -2.3, 2.4), ("a turn", -2.2, 1.15)]:
+    from_above.text(x, y, words)
+from_above.text(0.1, 2.6, "the top")
+from_above.set(xlabel="x (cm)", yticks=[], title="B  A worm's path, from above")
+plt.show()
+
+# %% [markdown]
+# The worm senses one number, the input $u$, at the place where it is. The input is 0.5 on top of
+# the ridge, at $x = 0$, and falls by 0.2 for each centimetre on either side.
 #
-# $$\tau_i\frac{dA_i}{dt} = -A_i + \sigma\Big(\sum_j w_{ji}A_j + b_i + \text{gain}_i\,u\Big),
-#   \qquad \sigma(I) = \frac{1}{1+e^{-I}}.$$
-#
-# The weight $w_{ji}$ is from neuron $j$ onto $i$, and may be a neuron's **self-connection**. The
-# bias $b$ is a steady input, and the time constant $\tau$ says how slowly a neuron follows.
-#
-# Every second, unit 3 tosses a weighted coin (Eq. 3). The worm runs straight on with probability
-# $\sigma(30\sum_j w_{j3}A_j)$, and otherwise turns at random. **It cannot steer.** It can only
-# choose when to try another direction. A network is 16 numbers.
+# Real worms crawl in fairly straight **runs**, and between these they make sharp **turns**. In the
+# model, a turn leads in a random direction. So **the worm cannot steer**. It can only choose *when*
+# to try another direction. In panel B the runs towards the top are long, and the runs away from it
+# are short. That is enough to get there.
+
 
 # %%
-run.figure("fig1", study.plots.architecture())
+def hill(x):
+    """The input at the position x (cm)."""
+    return 0.5 - 0.2 * np.abs(x)
+
 
 # %% [markdown]
-# ### Figure 2: the arenas
+# ### 2. A graded neuron
 #
-# In **hill climbing** the target (dashed) is the highest input. In **goal seeking** it is half way
-# up a slope, so the worm must climb from one side and descend from the other. The search sees only
-# the planar arenas, whose middle we call $x = 0$. The round ones are kept for a final test.
+# Three neurons choose when to turn. Neurons 0 and 1 are sensory, and neuron 2 is an interneuron.
+# Unit 3 is the output, which says "run" or "turn".
 
 # %%
-run.figure("fig2", study.plots.all_arenas())
+lesson.figure("fig1", study.plots.architecture())
 
 # %% [markdown]
-# A network's **fitness** is its worms' mean distance from the target over 20 minutes, so less is
-# better. Here is the whole model, for hill climbing. `luck` holds the coin tosses and the angles.
+# Most of the worm's neurons do not fire spikes. They are **graded**: their activity can take any
+# value. Here each has an **activation** between 0 and 1, which follows its input with a delay:
+#
+# $$\tau_i\,\frac{dA_i}{dt} = -A_i + \sigma(I_i), \qquad
+#   I_i = \sum_j W_{ij}\,A_j + b_i + \text{gain}_i\,u.$$
+#
+# | symbol | meaning |
+# |---|---|
+# | $A_i$ | the activation of neuron $i$, from 0 to 1 |
+# | $\tau_i$ | its time constant (s). The larger it is, the more slowly the neuron follows |
+# | $I_i$ | its total input |
+# | $\sigma(I)$ | the **sigmoid**, $1/(1+e^{-I})$. It rises from 0 to 1 along an S-shaped curve |
+# | $W_{ij}$ | the weight from neuron $j$ onto neuron $i$. A negative weight inhibits |
+# | $b_i$ | the **bias**, which is a steady input |
+# | $\text{gain}_i$ | how strongly the neuron senses $u$. It is 0 for the interneuron |
+#
+# Only $\tau$ has a unit. A neuron may also act on itself, through a **self-connection**.
+#
+# A network has 16 numbers in all. The package keeps them in one array, and names them as in the
+# figure: `w02` is the weight *from* neuron 0 *to* neuron 2. `unpack` sorts them into vectors, and a
+# matrix with a row for each receiver.
 
 
 # %%
-def fitness(network, luck):
-    p = dict(zip(study.PARAMETERS, network, strict=True))
-    w = np.array([[p.get(f"w{j}{i}", 0) for j in range(3)] for i in range(4)])
-    gain, b, tau = np.c_[[p["gain0"], p["gain1"], 0]], np.c_[network[10:13]], np.c_[network[13:]]
-    side = np.resize([-1, 1], luck.angle.shape[1])
-    x, heading, A, total = start * side, np.arccos(side), np.full((3, len(side)), 0.5), 0
-    for hurdle, angle in zip(luck.hurdle, luck.angle, strict=True):
-        A += (expit(w[:3] @ A + b + gain * (0.5 - 0.2 * abs(x))) - A) / tau
-        runs = expit(hurdle) <= expit(30 * w[3] @ A)  # The left side is uniform from 0 to 1.
-        heading = heading + np.where(runs, 0, angle)
-        x = x + np.where(runs, 0.015, 0.011) * np.cos(heading)
-        x, heading = x.clip(-15, 15), np.where(abs(x) > 15, np.pi - heading, heading)
-        total += abs(x).mean()
-    return total / len(luck.angle)
+class Network(NamedTuple):
+    gain: np.ndarray
+    weights: np.ndarray
+    bias: np.ndarray
+    tau: np.ndarray  # s
+    onto_output: np.ndarray  # the weights onto unit 3
+
+
+def unpack(numbers):
+    """A Network, from an array of the 16 numbers."""
+    named = dict(zip(study.PARAMETERS, numbers, strict=True))
+    weights = [
+        [named["w00"], 0, 0],
+        [0, named["w11"], 0],
+        [named["w02"], named["w12"], named["w22"]],
+    ]
+    return Network(
+        gain=np.array([named["gain0"], named["gain1"], 0]),
+        weights=np.array(weights),
+        bias=np.array([named["b0"], named["b1"], named["b2"]]),
+        tau=np.array([named["tau0"], named["tau1"], named["tau2"]]),
+        onto_output=np.array([named["w03"], named["w13"], named["w23"]]),
+    )
 
 
 # %% [markdown]
-# The paper leaves some of that open. **We assume** that worms start on alternate sides, facing
-# away, with activations of 0.5; that steps are Euler's; that a turn is by 50° to 310°; and that
-# walls reflect.
+# #### Exercise 1: one step of the neurons
 #
-# Try a network worked out on paper. Its two sensory neurons are alike but for their speed, and the
-# output takes the slow one from the fast one. That difference is positive while things improve.
+# Use Euler's method: new value = old value + step × slope. The step is `DT`, one second.
+#
+# We simulate many worms at once. So `activation` has a row for each worm and a column for each
+# neuron, and `u` has one entry for each worm.
+#
+# - `activation @ network.weights.T` gives $\sum_j W_{ij}\,A_j$ for every worm and neuron.
+# - `np.outer(u, network.gain)` multiplies each worm's input by each neuron's gain.
 
 # %%
-toy = study.network(gain0=4, b0=-1, w03=30, gain1=4, b1=-1, w13=-30, tau1=15, b2=30, w23=0.1)
-luck = study.draw_luck(np.random.default_rng(run.seed), worms=64)
-fast = study.fast_fitness([toy], start, luck)[0]
-print(f"NumPy gives {fitness(toy, luck):.2f} cm, and the fast solver {fast:.2f} cm.")
+DT = 1.0  # s
+
+
+# %%
+def neuron_step(activation, u, network):
+    """The activations one step later."""
+    from_neurons = ...
+    from_senses = ...
+    total_input = ...
+    slope = ...  # per second
+    new_activation = ...
+    return new_activation
+
+
+# %% tags=["solution"]
+def neuron_step(activation, u, network):
+    """The activations one step later."""
+    from_neurons = activation @ network.weights.T
+    from_senses = np.outer(u, network.gain)
+    total_input = from_neurons + network.bias + from_senses
+    slope = (-activation + sigmoid(total_input)) / network.tau  # per second
+    new_activation = activation + DT * slope
+    return new_activation
+
+
+# %%
+# Run this cell to check your neuron_step.
+def step_two_worms():
+    weights = [[2, 0, 0], [0, -1, 0], [3, -2, 1]]
+    parts = ([4, -2, 0], weights, [-1, 0.5, 1], [2, 4, 5], [0, 0, 0])
+    network = Network(*map(exercises.read_only, parts))
+    activation = exercises.read_only([[0.2, 0.5, 0.9], [0.6, 0.1, 0.3]])
+    return neuron_step(activation, exercises.read_only([0.5, -0.25]), network)
+
+
+exercises.check(
+    step_two_worms,
+    [[0.501, 0.442, 0.884], [0.455, 0.253, 0.43]],
+    "Add the three inputs, and take the sigmoid of their total. Subtract A, and divide by tau.",
+    mistakes={
+        "The total input includes the bias.": [[0.558, 0.421, 0.844], [0.575, 0.225, 0.414]],
+        "The senders are the columns of the weights, so they need `.T`.": [
+            [0.592, 0.389, 0.894],
+            [0.562, 0.219, 0.397],
+        ],
+        "Divide the whole right-hand side by tau.": [[0.401, 0.067, 0.164], [0.155, 0.178, 0.19]],
+        "Add the change to the old activation.": [[0.301, -0.058, -0.016], [-0.145, 0.153, 0.13]],
+    },
+    tolerance=0.002,
+    name="neuron_step",
+)
 
 # %% [markdown]
-# ### Exercise 1: break the model
+# How could such neurons tell whether things are getting better? Here is one idea. Take two sensory
+# neurons that are alike, but make neuron 0 fast (3 s) and neuron 1 slow (15 s). Then carry the worm
+# straight up the hill, and straight back down.
 #
-# Make the two sensory neurons of `toy` equally fast, and then swap their speeds. What do the worms
-# do in each case?
+# **Predict:** when will the fast neuron be above the slow one?
+
+# %% tags=["plot:fast_and_slow"]
+RUN_SPEED = 0.015  # cm/s
+WAY_UP = np.arange(-3.5, 0, RUN_SPEED * DT)  # positions, in cm
+UP_AND_DOWN = hill(np.concatenate([WAY_UP, WAY_UP[::-1]]))  # the input in each second
+
+# Numbers that we do not give are 0, and time constants that we do not give are 3 s.
+FAST_AND_SLOW = study.network(
+    gain0=4, b0=-1, w03=30, gain1=4, b1=-1, tau1=15, w13=-30, b2=30, w23=0.1
+)
+
+
+def respond(network, inputs):
+    """One worm's activations (columns) in each second (rows), for a given series of inputs."""
+    activation = np.full((1, 3), 0.5)
+    for _ in range(100):  # First let it get used to the first input.
+        activation = neuron_step(activation, inputs[:1], network)
+    history = []
+    for u in inputs:
+        activation = neuron_step(activation, np.array([u]), network)
+        history.append(activation[0])
+    return np.array(history)
+
+
+if exercises.solved("neuron_step"):
+    history = respond(unpack(FAST_AND_SLOW), UP_AND_DOWN)
+    fast, slow = history[:, 0], history[:, 1]
+
+    fig, (top, bottom) = plt.subplots(2, 1, figsize=(7, 4.5), sharex=True, layout="constrained")
+    top.plot(fast, label="fast")
+    top.plot(slow, label="slow")
+    top.set(ylabel="activation")
+    top.legend()
+    bottom.plot(fast - slow)
+    bottom.axhline(0, color="grey", linewidth=1)
+    bottom.set(xlabel="time (s)", ylabel="fast − slow")
+    plt.show()
+
+# %% [markdown]
+# The slow neuron shows what the input *was* a little while ago. So the difference is positive on
+# the way up, and negative on the way down. It is nearly proportional to the derivative $du/dt$. A
+# network that computes this is called a **differentiator**.
+#
+# ### 3. A worm that runs and turns
+#
+# Each second, the output unit makes a random choice. The chance that the worm runs straight on is
+#
+# $$p_\text{run} = \sigma\Big(k \sum_j v_j\,A_j\Big).$$
+#
+# Here $v_j$ is the weight from neuron $j$ onto the output, and $k = 30$ makes the sigmoid steep. If
+# the worm does not run, it turns. Its **heading** $\phi$ is the angle between its direction and the
+# $x$ axis. A turn adds a random angle between 50° and 310° to the heading. Then the worm moves
+# along its new heading:
+#
+# $$x_\text{new} = x + \text{speed}\cdot\Delta t\,\cos\phi, \qquad
+#   y_\text{new} = y + \text{speed}\cdot\Delta t\,\sin\phi.$$
+#
+# The speed is 0.015 cm/s in a run, and 0.011 cm/s in a turn. $\Delta t$ is the step, `DT`.
+#
+# #### Exercise 2: one move
+#
+# Every argument but `rng` is an array, with an entry for each worm. Angles are in radians.
+#
+# - `rng.random(n)` gives `n` random numbers between 0 and 1. Each is below $p$ with the chance $p$.
+# - `np.where(condition, a, b)` takes `a` where the condition is True, and `b` where it is False.
+
+# %%
+STEEPNESS = 30  # k
+TURN_SPEED = 0.011  # cm/s
+SMALLEST_TURN = np.radians(50)
+LARGEST_TURN = np.radians(310)
+
+
+# %%
+def move(x, y, heading, p_run, rng):
+    """Each worm's x (cm), y (cm) and heading after one step."""
+    n_worms = len(x)
+    angle = rng.uniform(SMALLEST_TURN, LARGEST_TURN, n_worms)  # by which it would turn
+    runs = ...  # True or False for each worm
+    new_heading = ...
+    speed = ...
+    new_x = ...
+    new_y = ...
+    return new_x, new_y, new_heading
+
+
+# %% tags=["solution"]
+def move(x, y, heading, p_run, rng):
+    """Each worm's x (cm), y (cm) and heading after one step."""
+    n_worms = len(x)
+    angle = rng.uniform(SMALLEST_TURN, LARGEST_TURN, n_worms)  # by which it would turn
+    runs = rng.random(n_worms) < p_run  # True or False for each worm
+    new_heading = np.where(runs, heading, heading + angle)
+    speed = np.where(runs, RUN_SPEED, TURN_SPEED)
+    new_x = x + speed * DT * np.cos(new_heading)
+    new_y = y + speed * DT * np.sin(new_heading)
+    return new_x, new_y, new_heading
+
+
+# %%
+# Run this cell to check your move.
+def move_many_worms():
+    """The share that run, and whether the speeds, the directions and the turns are right."""
+    before = [exercises.read_only(np.full(5000, value)) for value in (1, 2, 3, 0.8)]
+    after = move(*before, np.random.default_rng(0))
+    if after is None or any(part is ... for part in after):
+        return after and ...
+    x, y, heading = after
+    ran = np.isclose(heading, 3)
+    distance = np.hypot(x - 1, y - 2)
+    right_speeds = np.allclose(distance, np.where(ran, 0.015, 0.011))
+    along_heading = np.allclose([x - 1, y - 2], distance * [np.cos(heading), np.sin(heading)])
+    sharp_turns = np.all(np.cos(heading[~ran] - 3) < 0.65)
+    return [ran.mean(), right_speeds, along_heading, sharp_turns]
+
+
+exercises.check(
+    move_many_worms,
+    [0.8, True, True, True],
+    "Draw one random number for each worm. Choose its heading and its speed, and then move it.",
+    mistakes={
+        "A worm runs if its random number is *below* `p_run`.": [0.2, True, True, True],
+        "A worm is faster in a run than in a turn.": [0.8, False, True, True],
+        "Move along the new heading: cos for x, and sin for y.": [0.8, True, False, True],
+        "Add the angle to the old heading.": [0.8, True, True, False],
+    },
+    tolerance=0.03,
+    name="move",
+)
+
+# %% [markdown]
+# Now we join your two functions. Each second a worm senses, its neurons take a step, and it moves.
+# We follow it for 20 minutes. The paper does not say how its worms start. We put them on alternate
+# sides of the ridge, facing away from it.
+#
+# A network's **fitness** is the mean distance of its worms from the top. Despite the name, **a
+# lower fitness is better**. The authors accept a network if its fitness is 1.25 cm or less.
+
+# %% tags=["plot:first_tracks"]
+DURATION = 1200  # steps
+GOOD_ENOUGH = 1.25  # cm
+
+
+def crawl(numbers, n_worms, rng):
+    """x and y (cm), each with a row for each second and a column for each worm."""
+    network = unpack(numbers)
+    on_the_right = np.arange(n_worms) % 2 == 0
+    x = np.where(on_the_right, START_DISTANCE, -START_DISTANCE)
+    y = np.zeros(n_worms)
+    heading = np.where(on_the_right, 0, np.pi)
+    activation = np.full((n_worms, 3), 0.5)
+
+    all_x, all_y = [], []
+    for _ in range(DURATION):
+        activation = neuron_step(activation, hill(x), network)
+        p_run = sigmoid(STEEPNESS * (activation @ network.onto_output))
+        x, y, heading = move(x, y, heading, p_run, rng)
+        all_x.append(x)
+        all_y.append(y)
+    return np.array(all_x), np.array(all_y)
+
+
+def show_tracks(numbers):
+    """Print a network's fitness on 64 new worms, and draw six of their tracks."""
+    x, y = crawl(numbers, 64, np.random.default_rng(lesson.seed))
+    distances = np.abs(x).mean(axis=0)  # the mean of each worm
+    standard_error = distances.std() / np.sqrt(len(distances))
+    print(f"Your worms give a fitness of {distances.mean():.2f} ± {standard_error:.2f} cm.")
+
+    _, ax = plt.subplots(figsize=(6, 4.5))
+    ax.plot(x[:, :6], y[:, :6], linewidth=1)
+    ax.plot(x[0, :2], y[0, :2], "k*", markersize=12, label="start")
+    ax.axvline(0, color="black", linestyle="--", linewidth=1, label="the top")
+    ax.set(xlabel="x (cm)", ylabel="y (cm)")
+    ax.axis("equal")
+    ax.legend()
+    plt.show()
+
+
+if exercises.solved("neuron_step", "move"):
+    show_tracks(FAST_AND_SLOW)
+    luck = study.draw_luck(np.random.default_rng(lesson.seed), worms=512)  # their random numbers
+    from_package = study.fast_fitness([FAST_AND_SLOW], START_DISTANCE, luck)[0]
+    print(f"The package's fast solver gives {from_package:.2f} cm, with 512 other worms.")
+
+# %% [markdown]
+# **Your worms climb the hill**, and stay on top of it. The network is the differentiator from
+# above. Its output weights, +30 and −30, subtract the slow neuron from the fast one. (Neuron 2 is
+# always fully active, and adds a small wish to run.)
+#
+# The package has a fast solver for the same model. It uses other random numbers, so we expect it to
+# agree with you only within about two standard errors.
+#
+# #### Exercise 3: break the model
+#
+# Make the two sensory neurons equally fast. Then make neuron 0 the slow one, and neuron 1 the fast
+# one. What will the worms do in each case? Write your guess down. Then copy the call of
+# `study.network` from section 2, change `tau0` and `tau1`, and pass the result to `show_tracks`.
 
 # %%
 # Your code here.
 
 # %% tags=["solution"]
-for taus in ((3, 15), (3, 3), (15, 3)):
-    print(f"τ = {taus}: {fitness(np.r_[toy[:13], taus, 3], luck):.1f} cm")
-
-# %% [markdown] tags=["solution"]
-# **Solution.** With equal speeds the two pathways cancel. The worms turn now and then whatever they
-# sense, and only diffuse. Swapped, the network takes the derivative with the wrong sign, and runs
-# downhill as keenly as it used to climb.
+for tau0, tau1 in [(3, 3), (15, 3)]:
+    changed = study.network(
+        gain0=4, b0=-1, tau0=tau0, w03=30, gain1=4, b1=-1, tau1=tau1, w13=-30, b2=30, w23=0.1
+    )
+    x, y = crawl(changed, 64, np.random.default_rng(lesson.seed))
+    print(
+        f"With time constants of {tau0} s and {tau1} s, the fitness is {np.abs(x).mean():.1f} cm."
+    )
 
 # %% [markdown]
-# ## 2. The search
+# <details><summary>Compare your answer (open it after you have tried)</summary>
 #
-# **Simulated annealing** makes many variations of its best network, keeps the fittest, and repeats
-# that with ever smaller changes. Weights and biases stay within ±30, and time constants between 3
-# and 30 s. The rest is our assumption: 16 new worms score each round, and a variation differs in a
-# quarter of its numbers, by a spread that falls from 20 to 3. We chose that from pilot runs, for
-# speed and success, before we had looked at any motif.
+# With equal speeds, the two neurons cancel. The worms turn now and then, whatever they sense, and
+# only wander about near their start. With the speeds swapped, the derivative has the wrong sign.
+# The worms now run *down* the hill, as well as they used to climb it.
+#
+# </details>
+
+# %% [markdown]
+# ### 4. Simulated annealing
+#
+# We designed that network by thinking. A search might find designs that we would never think of.
+# But with 16 numbers, we cannot try every combination.
+#
+# The simplest search makes a small random change, and keeps it if the result is better. That can
+# get stuck in a **local minimum**: a point from which every small change is worse, although a much
+# better point lies further off. **Simulated annealing** escapes by sometimes accepting a change for
+# the worse:
+#
+# $$P(\text{accept}) = \begin{cases} 1 & \text{if } \Delta \le 0, \\
+#   e^{-\Delta / T} & \text{if } \Delta > 0. \end{cases}$$
+#
+# | symbol | meaning |
+# |---|---|
+# | $\Delta$ | the new cost minus the old. The **cost** is whatever we want to make small |
+# | $T$ | the **temperature**, in the same unit as the cost |
+#
+# At a high temperature almost every change is accepted, and the search wanders freely. At a low
+# temperature only improvements are. The search starts hot, and cools slowly. The name comes from
+# metalwork, where slow cooling gives the strongest metal.
+#
+# #### Exercise 4: accept or refuse
+#
+# `rng.random()` gives one random number between 0 and 1.
+
 
 # %%
-LOW, HIGH = np.r_[[-30] * 13, 3, 3, 3], 30
+def accept(change_in_cost, temperature, rng):
+    """True if the search should take this step, and otherwise False."""
+    if change_in_cost <= 0:
+        chance = ...
+    else:
+        chance = ...
+    accepted = ...
+    return accepted
 
 
-def anneal(rng, rounds, tries):
-    candidates = rng.uniform(LOW, HIGH, (tries, 16))
-    for spread in np.geomspace(20, 3, rounds):
-        scores = study.fast_fitness(candidates, start, study.draw_luck(rng, worms=16))
-        best = candidates[scores.argmin()]
-        changes = spread * rng.standard_normal((tries, 16)) * (rng.random((tries, 16)) < 0.25)
-        changes[0] = 0  # The best so far competes again.
-        candidates = (best + changes).clip(LOW, HIGH)
-    return best
+# %% tags=["solution"]
+def accept(change_in_cost, temperature, rng):
+    """True if the search should take this step, and otherwise False."""
+    if change_in_cost <= 0:
+        chance = 1
+    else:
+        chance = np.exp(-change_in_cost / temperature)
+    accepted = rng.random() < chance
+    return accepted
 
-
-# %% [markdown]
-# Give it a toy budget: 40 rounds of 50 networks. The package's search, with the same random
-# numbers, should end at the same network. `fitness(evolved, luck)` tells you how good it is.
 
 # %%
-evolved = anneal(np.random.default_rng(run.seed), rounds=40, tries=50)
-by_package = study.anneal(np.random.default_rng(run.seed), start, rounds=40, tries=50)
-print("Same network:", np.allclose(evolved, by_package))
+# Run this cell to check your accept.
+def shares_accepted():
+    """How often a change of -1 is accepted at a temperature of 2, and how often one of +1."""
+    rng = np.random.default_rng(0)
+    answers = [[accept(change, 2.0, rng) for _ in range(2000)] for change in (-1.0, 1.0)]
+    if answers[1][0] is None or answers[1][0] is ...:
+        return answers[1][0]
+    return np.mean(np.array(answers) != 0, axis=1)
+
+
+exercises.check(
+    shares_accepted,
+    [1, 0.61],
+    "Work out the chance, and compare a random number with it.",
+    mistakes={
+        "Everything is accepted. Check the minus sign, and return True or False.": [1, 1],
+        "Divide the change by the temperature.": [1, 0.14],
+        "Accept if the random number is *below* the chance.": [0, 0.39],
+    },
+    tolerance=0.04,
+    name="accept",
+)
 
 # %% [markdown]
-# The paper's budget is 500 rounds of 200. Here is one such search for each task, live.
+# Try it on a toy with just one parameter, so that we can see the whole cost. It has many local
+# minima, and the lowest is at 0. We start far from that, and search in two ways: always cold, or
+# cooling from a temperature of 3.
+#
+# **Predict:** where will the cold search end?
+
+
+# %% tags=["plot:toy_annealing"]
+def bumpy_cost(x):
+    return x**2 / 10 + 1 - np.cos(2 * x)
+
+
+def anneal(cost, start, temperatures, rng):
+    """The textbook's simulated annealing. It returns the point after each step."""
+    current = start
+    path = []
+    for temperature in temperatures:
+        proposed = current + rng.normal(0, 0.5)
+        if accept(cost(proposed) - cost(current), temperature, rng):
+            current = proposed
+        path.append(current)
+    return np.array(path)
+
+
+SCHEDULES = {
+    "always cold": np.full(1000, 0.05),
+    "cooling": np.geomspace(3, 0.05, 1000),  # Each temperature is a fixed share of the last.
+}
+
+if exercises.solved("accept"):
+    fig, (left, right) = plt.subplots(1, 2, figsize=(10, 4), sharey=True, layout="constrained")
+    points = np.linspace(-10, 11, 300)
+    left.plot(bumpy_cost(points), points, color="grey")
+    left.set(xlabel="cost", ylabel="parameter")
+
+    rng = np.random.default_rng(lesson.seed)
+    for name, temperatures in SCHEDULES.items():
+        paths = [anneal(bumpy_cost, 9.0, temperatures, rng) for _ in range(20)]
+        found_it = [abs(path[-1]) < 1 for path in paths]
+        print(f"{name}: {sum(found_it)} of 20 searches end in the lowest minimum.")
+        right.plot(paths[0], label=name, linewidth=1.5)
+    right.set(xlabel="step")
+    right.legend()
+    plt.show()
+
+# %% [markdown]
+# The left panel shows the cost, drawn sideways so that the two panels share an axis. The cold
+# search slides down until it meets a valley that it cannot leave. The cooling one crosses the bumps
+# while it is hot, and settles as it cools. It usually ends in the lowest valley, but not always.
+#
+# ### 5. The paper's search
+#
+# The paper also calls its search simulated annealing, but it describes something different.
+#
+# | | the textbook's | the paper's |
+# |---|---|---|
+# | new candidates in each step | one | 200 |
+# | which one goes on | the new one, if `accept` says so | always the best |
+# | what shrinks over time | the temperature | the size of the changes, called the **radius** |
+#
+# So it has no rule for accepting a worse network. It leaves a local minimum by a long jump, while
+# the radius is still large.
+#
+# The function `vary` makes the candidates. Each differs from the best network in about a quarter of
+# its numbers. Weights and biases stay between −30 and 30, and time constants between 3 and 30 s.
+# Those limits are the paper's. The quarter is our own choice, and so is a radius that falls from 20
+# to 3. We chose them in trial runs, because they gave good networks quickly.
 
 # %%
-run.figure("annealing", study.plots.annealing(*study.two_searches(run)))
+LOWEST = np.array([3 if name.startswith("tau") else -30 for name in study.PARAMETERS])
+HIGHEST = 30
+
+
+def vary(best, radius, n_candidates, rng):
+    """Random variations of `best`, one in each row. The first row is `best` itself."""
+    shape = (n_candidates, len(best))
+    is_changed = rng.random(shape) < 0.25
+    changes = is_changed * rng.normal(0, radius, shape)
+    changes[0] = 0
+    return np.clip(best + changes, LOWEST, HIGHEST)
+
+
+def score(candidates, rng):
+    """The fitness (cm) of each candidate, on the same 16 new worms. This is `crawl`, but fast."""
+    luck = study.draw_luck(rng, worms=16)
+    return study.fast_fitness(candidates, START_DISTANCE, luck)
+
 
 # %% [markdown]
-# The curves are ragged, because each step has new worms. And the best of 200 noisy scores is partly
-# luck, so a winner is scored again on 2048 **fresh worms**. It is a **solution** if
+# #### Exercise 5: the search
 #
-# - its fitness is then 1.25 cm or less (dashed), by a margin of two standard errors;
-# - NumPy in double precision scores it as the fast solver does, to within 0.05 cm; and
-# - it **generalises**: in each round arena of its task, 80% of 50 worms come within 1 mm of the
-#   target. They start at the inputs that the search's worms start at. We chose that start after
-#   pilot runs, because from nearer ones up to a quarter of the hill climbers failed.
-#
-# Now the paper's 50 hill-climbing and 528 goal-seeking runs.
+# There is one round for each radius. In a round, make candidates with `vary`, score them with
+# `score`, and keep the best. `np.argmin(scores)` gives the place of the lowest score.
 
+
+# %%
+def search(score, start, radii, n_candidates, rng):
+    """The last best network, and a list with the best score of each round."""
+    best = start
+    history = []
+    for radius in radii:
+        candidates = ...
+        scores = ...
+        best = ...
+        history.append(np.min(scores))
+    return best, history
+
+
+# %% tags=["solution"]
+def search(score, start, radii, n_candidates, rng):
+    """The last best network, and a list with the best score of each round."""
+    best = start
+    history = []
+    for radius in radii:
+        candidates = vary(best, radius, n_candidates, rng)
+        scores = score(candidates, rng)
+        best = candidates[np.argmin(scores)]
+        history.append(np.min(scores))
+    return best, history
+
+
+# %%
+# Run this cell to check your search.
+def search_for_tens():
+    """An easy task: make all 16 numbers 10. Does the search get there, or nearer, or further?"""
+
+    def distance_from_tens(candidates, rng):
+        return np.abs(candidates - 10).mean(axis=-1)
+
+    start, rng = exercises.read_only(np.full(16, 20)), np.random.default_rng(0)
+    result = search(distance_from_tens, start, np.geomspace(10, 0.1, 100), 50, rng)
+    best = result[0] if result else result
+    if np.shape(best) != (16,):
+        return best if best is None or best is ... else [False, False, False]
+    distance = distance_from_tens(best, rng)
+    return [distance < 0.15, distance < 12, distance >= 12]
+
+
+exercises.check(
+    search_for_tens,
+    [True, True, False],
+    "Pass `rng` to both `vary` and `score`. `best` must be one row of the candidates.",
+    mistakes={
+        "The lowest score is the best.": [False, False, True],
+        "Vary the best so far, and use the radius of this round.": [False, True, False],
+        "Keep the best candidate itself, and not its place or its score.": [False, False, False],
+    },
+    name="search",
+)
+
+# %% [markdown]
+# Now start from 16 random numbers, and search for 60 rounds of 100 candidates. The authors used 500
+# rounds of 200, which took five hours on their cluster of computers.
+
+
+# %% tags=["plot:own_search"]
+def find_a_network(seed):
+    rng = np.random.default_rng(seed)
+    random_start = rng.uniform(LOWEST, HIGHEST)
+    return search(score, random_start, np.geomspace(20, 3, 60), 100, rng)
+
+
+if exercises.solved("search"):
+    my_network, history = find_a_network(lesson.seed)
+    fig, ax = plt.subplots(figsize=(6, 3.5))
+    ax.plot(history)
+    ax.axhline(GOOD_ENOUGH, color="black", linestyle="--", label="good enough")
+    ax.set(xlabel="round", ylabel="best fitness (cm)")
+    ax.legend()
+    plt.show()
+
+# %% [markdown]
+# The curve sometimes goes up, because each round has new worms. The best of 100 noisy scores is
+# also partly luck. So we never trust a winner's own score. We test it again on new worms, here with
+# your own simulation.
+
+# %% tags=["plot:own_tracks"]
+if exercises.solved("neuron_step", "move", "search"):
+    my_network, _ = find_a_network(lesson.seed)
+    show_tracks(my_network)
+
+# %% [markdown]
+# **You have a network that nobody designed, and it climbs.** How does it do that?
+#
+# ### 6. Three motifs
+#
+# The 16 numbers tell us little, so we do an experiment. We carry the worm up the hill, hold it on
+# the top for 100 seconds, and carry it back down. All the while we record its chance of a turn. For
+# comparison, we do the same with two networks that we designed.
+
+# %% tags=["plot:motifs"]
+POSITIONS = np.concatenate([WAY_UP, np.zeros(100), WAY_UP[::-1]])  # cm, in each second
+
+if exercises.solved("neuron_step", "search"):
+    my_network, _ = find_a_network(lesson.seed)
+    networks = {
+        "differentiator": study.DESIGNED["SND"],
+        "bounce and trap": study.DESIGNED["BT"],
+        "yours": my_network,
+    }
+    fig, (top, *panels) = plt.subplots(4, 1, figsize=(8, 6.5), sharex=True, layout="constrained")
+    top.plot(hill(POSITIONS), color="black")
+    top.set(ylabel="input u")
+    for ax, (name, numbers) in zip(panels, networks.items(), strict=True):
+        network = unpack(numbers)
+        activations = respond(network, hill(POSITIONS))
+        p_run = sigmoid(STEEPNESS * (activations @ network.onto_output))
+        ax.plot(1 - p_run)
+        ax.set(ylabel="chance of\na turn", title=name, ylim=(-0.05, 1.05))
+    panels[-1].set(xlabel="time (s)")
+    plt.show()
+
+# %% [markdown]
+# The two designed networks follow different plans.
+#
+# - The differentiator runs on the way up and turns on the way down, wherever it is.
+# - **Bounce and trap** takes no derivative. It runs both up *and* down the middle of the hill. It
+#   turns where the input is low, and so *bounces* back as if from a wall. Sooner or later it
+#   reaches the top by luck. There it turns all the time, and is *trapped*.
+#
+# Which is yours? Decide from the plot, before you read on.
+#
+# The authors call a design that keeps turning up a **motif**. They found three, since a
+# differentiator can keep its slow copy of the input in either of two places. The package names a
+# motif by looking inside the network. It finds the neuron that does most to make the worm turn as
+# it nears the top. We call that the **stop neuron**.
+#
+# | motif | full name | the stop neuron |
+# |---|---|---|
+# | BT | bounce and trap | responds only to a narrow range of inputs, near the top |
+# | SND | sensory neuron differentiator | responds slowly over a wide range, and is sensory |
+# | ID | interneuron differentiator | responds slowly over a wide range, and is the interneuron |
+#
+# Here is its answer for your network, and for seven more searches from other random starts.
+
+# %%
+if exercises.solved("search"):
+    luck = study.draw_luck(np.random.default_rng(lesson.seed), worms=256)
+    for number in range(8):
+        numbers, _ = find_a_network(lesson.seed + number)
+        fitness = study.fast_fitness([numbers], START_DISTANCE, luck)[0]
+        verdict = dunn2007.motif(numbers) if fitness <= GOOD_ENOUGH else "not good enough"
+        print(f"Search {number}: {fitness:.1f} cm, {verdict}")
+
+# %% [markdown]
+# Search 0 is yours. Such short searches sometimes fail, and those that succeed find different
+# designs. The authors ran 50 long searches, and all ended in one of these three motifs. 29 were BT,
+# 12 were ID and 9 were SND.
+#
+# #### Exercise 6: predict, then run
+#
+# Suppose that there is a little less salt everywhere, so that the input is lower by 0.1. Which will
+# suffer more, the differentiator or bounce and trap? Write your guess down.
+#
+# To test it, make a copy of `study.DESIGNED["SND"]` and of `study.DESIGNED["BT"]`. A lower input is
+# the same as a lower bias, so subtract 0.1 × `gain0` from `b0`, and 0.1 × `gain1` from `b1`.
+# `study.PARAMETERS.index("b0")` gives the place of a number. Then call `show_tracks`.
+
+# %%
+# Your code here.
+
+# %% tags=["solution"]
+place = study.PARAMETERS.index
+for motif in ("SND", "BT"):
+    original = study.DESIGNED[motif]
+    with_less_salt = original.copy()
+    with_less_salt[place("b0")] -= 0.1 * original[place("gain0")]
+    with_less_salt[place("b1")] -= 0.1 * original[place("gain1")]
+    luck = study.draw_luck(np.random.default_rng(lesson.seed), worms=256)
+    before, after = study.fast_fitness([original, with_less_salt], START_DISTANCE, luck)
+    print(f"{motif}: {before:.1f} cm before, and {after:.1f} cm with less salt.")
+
+# %% [markdown]
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# The differentiator hardly notices, since a constant does not change a derivative. Bounce and trap
+# fails, because it reads the level of the input itself. Its worms now start outside the wall from
+# which they should bounce, and turn on the spot.
+#
+# </details>
+#
+# #### Exercise 7: an open question
+#
+# In the laboratory, you can give a real worm any input over time, and count its turns. How would
+# you tell the three motifs apart? Which two could you not tell apart in that way?
+#
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# One way is to lower the input suddenly, and hold it there. A differentiator turns for some seconds
+# and then runs again, at any level. Bounce and trap turns for as long as the level is too low. The
+# two differentiators can respond alike to every input, so they need a recording or an ablation.
+# Only ID needs its interneuron to take the derivative.
+#
+# </details>
+
+# %% [markdown]
+# ### What you have learnt
+#
+# - A graded neuron follows the sigmoid of its input, with a delay. A fast neuron minus a slow one
+#   gives a derivative.
+# - A worm that cannot steer can still climb a hill, if it turns at the right times.
+# - Simulated annealing accepts some changes for the worse, and so escapes from local minima. The
+#   paper's search keeps only the best, and makes long jumps instead.
+# - Very different networks solve the same task. An experiment shows how each works, where its
+#   parameters do not.
+#
+# **What this does not show.** A search shows what *could* work, and not what a real worm does. How
+# often it finds each motif also depends on our own choices, such as where the worms start.
+
+# %% [markdown]
+# ## Part 2: reproduce the paper
+#
+# This part repeats the paper's searches, and rebuilds its Table 1 and Figures 2–8. Figure 1 is the
+# network of section 2. Nothing here needs your answers to Part 1.
+#
+# `run` keeps each table and figure. At the end it compares them with the paper's **claims**: its
+# numbers and statements.
+
+# %%
+import pandas as pd
+
+run = lesson.scored_by(study.CLAIMS)
+
+# %% [markdown]
+# ### 7. Two tasks
+#
+# #### Figure 2: the arenas
+#
+# The paper has a second task, called **goal seeking**. The target (dashed) is half way up a slope,
+# like a temperature that is neither too cold nor too warm. So the worm must climb from one side,
+# and descend from the other.
+#
+# The search uses only the two square arenas at the top. The round ones are kept for a final test.
+
+# %%
+run.figure("fig2", study.plots.all_arenas())
+
+# %% [markdown]
+# The model is that of Part 1, which has the paper's Eqs. 1–3. The paper writes $w_{ji}$ for the
+# weight from $j$ to $i$. It leaves some things open, and **we assume** these:
+#
+# - worms start on alternate sides, facing away from the target, with activations of 0.5;
+# - the neurons take Euler steps;
+# - the walls, 15 cm from the middle, reflect a worm. (Part 1 has no walls.)
+#
+# ### 8. The search at full size
+#
+# The package's search is that of section 5, except that it starts from the best of 200 random
+# networks. We fixed the share that changes, the radii and the 16 worms in each round before we had
+# looked at any motif. Here is one search for each task, with the paper's 500 rounds of 200.
+
+# %%
+histories, final_fitness = study.two_searches(run)
+run.figure("annealing", study.plots.annealing(histories, final_fitness))
+
+# %% [markdown]
+# We score each winner again, on 2048 **fresh worms** that the search never met. We call it a
+# **solution** if it passes three tests.
+#
+# 1. Its fitness is 1.25 cm or less (dashed), by a margin of two standard errors.
+# 2. Plain NumPy gives the same fitness as the fast solver, to within 0.05 cm. The two round their
+#    numbers differently. A network that fails this test is **fragile**.
+# 3. It **generalises**, which means that it also works in arenas that it has not met. In each round
+#    arena of its task, 80% of 50 worms must come within 1 mm of the target. They start at the same
+#    inputs as in the search. We chose that start after trial runs, because from nearer starts up to
+#    a quarter of the hill climbers failed.
+#
+# Now we repeat the paper's 50 searches for hill climbing, and its 528 for goal seeking.
+#
+# | column | meaning |
+# |---|---|
+# | `runs` | the number of searches |
+# | `within_limit` | how many winners have a fitness of 1.25 cm or less |
+# | `fragile` | how many of those fail the second test |
+# | `tested` | how many pass the first two tests, and go on to the round arenas |
+# | `solutions` | how many pass all three |
+# | `best_fitness` | the lowest fitness of any (cm) |
 
 # %%
 runs = study.main_runs(run)
@@ -204,127 +926,142 @@ run.figure("outcomes", study.plots.outcomes(runs))
 run.table("runs", study.tally(runs, ["task"]), digits=2)
 
 # %% [markdown]
-# As in the paper, hill climbing is easy and goal seeking is hard. We get 49 solutions of 50 (paper:
-# 50), and 119 of 528 (paper: 59). Over a third of the goal seekers that we test fail to generalise,
-# which the authors seldom saw. The 21 **fragile** networks, which fail the second test, are a
-# warning: a search will exploit anything, even its simulator's rounding errors.
-
-# %% [markdown]
-# ## 3. Naming the motifs
+# As in the paper, hill climbing is easy and goal seeking is hard. We get 49 solutions of 50, where
+# the paper has 50. For goal seeking we get 119 of 528, where it has 59. Over a third of the goal
+# seekers that we test fail to generalise, which the authors seldom saw.
 #
-# The solutions' numbers look nothing alike. To compare what they *do*, carry a worm straight to the
-# target, and take the paper's three measures of each neuron:
+# The 21 fragile networks are a warning. A search will use anything that lowers its score, even the
+# rounding errors of the simulation.
 #
-# 1. the **active range** of input, over which $0.01 < A < 0.99$;
-# 2. the **time constant**, from how long it remembers white noise;
-# 3. the **sign of its pathway** from the input to the chance of a run.
+# ### 9. Naming the motifs
 #
-# Call the neuron that does most to keep the worm running the *go* neuron, and its strongest
-# opponent the *stop* neuron. The authors sorted their networks by hand. This is our rule, with
-# limits that we set on pilot runs:
+# We carry a worm straight to the target, and take the paper's three measures of each neuron.
+#
+# 1. Its **active range** is the range of inputs over which its activation is between 0.01 and 0.99.
+# 2. Its time constant is measured from how long it remembers a random input.
+# 3. The **sign of its pathway** says whether a higher input, acting through this neuron, raises or
+#    lowers the chance of a run.
+#
+# The **go neuron** does most to keep the worm running, and the stop neuron does most to oppose it.
+# The authors sorted their networks by hand. We use this rule, whose limits we set in trial runs.
 #
 # | motif | the stop neuron is |
 # |---|---|
-# | **BT**, bounce and trap | active on under ⅔ of the way, nearer the target than the go neuron |
-# | **SND**, sensory neuron differentiator | active on more, slower than go, and sensory |
-# | **ID**, interneuron differentiator | the same, but the interneuron |
+# | BT | active on less than ⅔ of the way, and nearer to the target than the go neuron |
+# | SND | active on more of the way, slower than the go neuron, and sensory |
+# | ID | the same, but it is the interneuron |
 #
-# Anything else stays unclassified. First a test, on one network designed to be each motif:
+# Anything else stays unclassified. First we test the rule on the three networks that we designed.
+#
+# | column | meaning |
+# |---|---|
+# | `stop` | which neuron is the stop neuron |
+# | `stop_centre` | the middle of its active range, from 0 at the start to 1 at the target |
+# | `stop_width` | the width of that range, as a share of the way |
+# | `go_tau`, `stop_tau` | the measured time constants of the two neurons (s) |
 
 # %%
 study.name_motifs(study.DESIGNED, run.seed).round(1)
 
 # %% [markdown]
-# Now the solutions. A goal seeker is measured twice, from below (up) and from above (down).
+# Each gets its right name. Now we measure the solutions. A goal seeker is measured twice: on its
+# way up from below the target, and on its way down from above.
 
 # %%
 found, sides = study.solutions(run, runs)
 run.figure("measures", study.plots.measures(sides), sides)
 
 # %% [markdown]
-# Traps lie to the left, and differentiators to the right, but there is no gap between BT and ID. A
-# broad, soft trap *is* a slow neuron, and near the line the name is a convention.
-
-# %% [markdown]
-# ## 4. Hill climbing
+# The traps lie to the left, and the differentiators to the right. But BT and ID do not form
+# separate groups. A stop neuron that responds gradually, over a wide range of inputs, acts like a
+# slow neuron. Near the line, either name fits.
 #
-# `low` and `high` are 95% limits of our share.
+# ### 10. Hill climbing
+#
+# The table has the `count` and the `share` of each motif among our solutions, beside the paper's.
+# `low` and `high` are the 95% confidence limits of our share.
 
 # %%
 run.table("hill_climbing", study.counts(found, "hill_climbing"), digits=2)
 
 # %% [markdown]
 # **The same three motifs appear.** Each of the paper's shares lies within our limits. No hill
-# climber is left unclassified, but that says less than it seems to. Our rule was made from the
-# paper's motifs, so a fourth kind with a go and a stop neuron could pass for one of them.
+# climber is left unclassified, but that proves little. We made our rule from the paper's motifs. So
+# a fourth design with a go and a stop neuron could be taken for one of them.
 #
-# The paper gives its examples in its figures, and points to an online table for its solutions. We
-# have neither, so our examples are from our search: for each motif, the fittest of those that are
-# most like the paper's. Grey neurons are idle. The worm is in a round arena, and was picked for
-# turning a few times. Dots are turns, and letters mark the first bouts of turning. Such a worm
-# seldom meets a falling input, so panel D, which is ours, imposes one: a rapid fall, as if the worm
-# ran straight downhill, and a fall ten times slower.
+# The paper's examples are in its figures, and its solutions are in an online table. We have
+# neither, so our examples come from our own search. For each motif, we take the fittest of the
+# networks that are most like the paper's. Each figure has four panels.
+#
+# - A is the network. A grey neuron plays no part.
+# - B is one worm's track in a round arena. We picked a worm that turns a few times. Dots are turns,
+#   and letters mark the first groups of turns.
+# - C shows what that worm sensed and did.
+# - D is our addition. Such a worm seldom meets a falling input, so we impose two falls. One is
+#   rapid, as if the worm ran straight downhill. The other is ten times slower.
+#
+# #### Figure 3: the interneuron differentiator
 
 # %%
 examples = study.examples(found, sides)
-
-# %% [markdown]
-# ### Figure 3: the interneuron differentiator
-
-# %%
 run.figure("fig3", study.plot_example(examples, "ID", run.seed))
 
 # %% [markdown]
-# A rising input quiets both sensory neurons. That frees the output from their inhibition at once,
-# and a little later it also loses the drive that neuron 1 sends through neuron 2. While the input
-# rises, the fast pathway stays ahead and the worm runs. When the rise fades or stops, the slow one
-# catches up, and turns become likely. The network takes a time derivative.
+# A rising input lowers the activation of both sensory neurons. That has a fast and a slow effect.
+# At once, they inhibit the output less. A little later, neuron 1 also sends less drive to the
+# output through the slow neuron 2. While the input rises, the fast effect is ahead, and the worm
+# runs. When the rise slows or stops, the slow effect catches up, and turns become likely.
 #
-# In a rapid fall the chance of a turn passes 0.9, as the paper describes. But its example runs on
-# through a slow fall, where ours reaches 0.45. And ours is no typical case: of our eight ID
-# networks, it is the only one that turns much in that rapid fall, and we chose it for that.
-
-# %% [markdown]
-# ### Figure 4: the sensory neuron differentiator
+# In the rapid fall, the chance of a turn passes 0.9, as the paper describes. But the paper's
+# example keeps running through a slow fall, where ours reaches a chance of 0.45. Ours is also not
+# typical. Of our eight ID networks, it is the only one that turns much in the rapid fall, and we
+# chose it for that.
+#
+# #### Figure 4: the sensory neuron differentiator
 
 # %%
 run.figure("fig4", study.plot_example(examples, "SND", run.seed))
 
 # %% [markdown]
-# The same trick without an interneuron. Neuron 1 is fast, and its two inhibitory steps make an
-# excitatory pathway. Neuron 0 is slow, and its pathway is inhibitory. A turn is certain in the
-# rapid fall, and its chance nears 0.8 in the slow one.
-
-# %% [markdown]
-# ### Figure 5: bounce and trap
+# This network takes the derivative without an interneuron. Neuron 1 is fast. Its pathway has two
+# inhibitory steps, and so is excitatory overall. Neuron 0 is slow, and its pathway is inhibitory. A
+# turn is certain in the rapid fall, and its chance nears 0.8 in the slow one.
+#
+# #### Figure 5: bounce and trap
 
 # %%
 run.figure("fig5", study.plot_example(examples, "BT", run.seed))
 
 # %% [markdown]
-# This one takes no derivative: from a to b the worm runs up the gradient and down again without a
-# turn. Neuron 0 turns it only when the input falls to 0, so it **bounces** off an unseen wall.
-# Sooner or later it hits the target (c). Then neuron 1 switches off, and the worm is **trapped**,
-# turning on the spot. It ignores both falls in panel D.
-
-# %% [markdown]
-# ### Figure 6: easy to enter, hard to leave
+# From a to b, the worm runs up the gradient and down again without a turn. Neuron 0 makes it turn
+# only when the input falls to 0, which is the bounce. At c it hits the target. Then neuron 1
+# switches off, and the worm is trapped. It ignores both falls in panel D.
 #
-# Set $dA/dt = 0$ for a sensory trap neuron and solve for the input, which gives its **nullcline**:
-# $u = (\sigma^{-1}(A) - wA - b)/\text{gain}$. With a self-connection $w > 4$ the curve folds. We
-# draw it on the paper's axis, where the target is at 15 cm.
+# #### Figure 6: a trap is easy to enter, and hard to leave
 #
-# The trap neuron above switches *off* at the target, and the paper's switches *on*. The two are
-# mirror images. If $A$ obeys Eq. 1, then so does $1 - A$, with the gain reversed and the bias
-# $-b - w$. So we draw our neuron's mirror image, which has its folds at the same places.
+# Take a sensory trap neuron with a self-connection $w$. At which input $u$ would it stay at the
+# activation $A$? Set $dA/dt = 0$ in the equation of section 2, and solve for $u$:
+#
+# $$u = \frac{\sigma^{-1}(A) - w\,A - b}{\text{gain}}.$$
+#
+# Here $\sigma^{-1}$ is the inverse of the sigmoid. This curve is the neuron's **nullcline**. If $w$
+# is above 4, the curve folds back on itself. We draw it against position, on the paper's axis,
+# where the target is at 15 cm.
+#
+# Our trap neuron switches *off* at the target, and the paper's switches *on*. The two are mirror
+# images. If $A$ obeys the equation, then so does $1 - A$, with the gain reversed and the bias
+# $-b - w$. So we draw our neuron's mirror image, which folds at the same places. The table has the
+# position and the activation at each fold.
 
 # %%
-cast = study.cast(examples)  # a network of each motif
-mirrored = pd.Series(cast["BT"].copy(), study.PARAMETERS)
+example_networks = study.cast(examples)  # the 16 numbers of each motif's example
+mirrored = pd.Series(example_networks["BT"].copy(), study.PARAMETERS)
+
 trap = 0 if mirrored["w00"] >= mirrored["w11"] else 1  # the sensory neuron that excites itself
-if mirrored[f"gain{trap}"] < 0:
-    mirrored[f"gain{trap}"] = -mirrored[f"gain{trap}"]
-    mirrored[f"b{trap}"] = -mirrored[f"b{trap}"] - mirrored[f"w{trap}{trap}"]
+gain, bias, self_connection = f"gain{trap}", f"b{trap}", f"w{trap}{trap}"  # its numbers' names
+if mirrored[gain] < 0:
+    mirrored[gain] = -mirrored[gain]
+    mirrored[bias] = -mirrored[bias] - mirrored[self_connection]
 
 folds = study.trap_and_escape(mirrored.to_numpy())
 run.figure("fig6", study.plot_nullcline(mirrored.to_numpy()), folds)
@@ -333,345 +1070,369 @@ folds.round(2)
 # %% [markdown]
 # A worm on its way up follows the curve from α. At β the curve ends, and the neuron must jump from
 # off to on, as the arrows show. To jump back, the worm would have to drift all the way down from γ
-# to δ. One neuron has become a one-bit memory.
-
-# %% [markdown]
-# ### Exercise 2: predict, then run
+# to δ. So this neuron remembers that the worm has been at the target.
 #
-# `cast` has our example of each motif.
+# #### Do the names tell how they behave?
 #
-# Lower the input by 0.1 everywhere, which is the same as taking a tenth of each gain from its
-# neuron's bias. Which will suffer more, `cast["SND"]` or `cast["BT"]`? Check with `fitness`.
-
-# %%
-# Your code here.
-
-# %% tags=["solution"]
-for motif in ("SND", "BT"):
-    shifted = cast[motif].copy()
-    shifted[10:12] -= 0.1 * shifted[:2]
-    print(f"{motif}: {fitness(cast[motif], luck):.1f} cm, then {fitness(shifted, luck):.1f} cm")
-
-# %% [markdown] tags=["solution"]
-# **Solution.** This differentiator does not notice, since a constant has no slope. (A shift large
-# enough to saturate its neurons would blind it too.) Bounce and trap reads the level itself. Its
-# worms now start beyond the wall that they should bounce off, and turn on the spot for good.
-
-# %% [markdown]
-# ### Do the names tell how they behave?
+# Those were only examples. Now we test all the hill climbers, with two tests that do not use our
+# rule. The paper says that differentiators turn only when the input falls fast. It says that bounce
+# and trap goes by the level of the input. The table has the median for each motif.
 #
-# Those were examples. Now test all the hill climbers, in ways that owe nothing to our rule. The
-# paper says that differentiators turn only when the input falls fast, and that bounce and trap goes
-# by the input's level. So we count the bouts of turning that follow a rapid fall, and lower the
-# input everywhere by 0.1 to see how many cm each network loses. Here are the medians.
+# | column | meaning |
+# |---|---|
+# | `fitness` | the mean distance from the top (cm) |
+# | `after_fall` | the share of the groups of turns that follow a rapid fall of the input |
+# | `shift_loss` | how much worse the fitness gets (cm) if the input is 0.1 lower everywhere |
+# | `neurons` | how many of the three neurons play a part |
 
 # %%
 run.table("habits", study.habits(run, found), digits=2)
 
 # %% [markdown]
-# Every motif is well within the paper's limit, though the traps stay a little further from the peak
-# than chance would explain. Most networks leave a neuron idle. The contrast between the motifs is
-# much weaker than in the examples. Our differentiators mostly turn when a rise fades, and seldom
-# after a rapid fall. And a lower input harms the typical ID network about as much as a trap.
-
-# %% [markdown]
-# ### Self-connections
+# Every motif is well within the paper's limit. The traps stay a little further from the top, by
+# more than chance would explain. Most networks use only two neurons.
 #
-# How do the neurons of each role act on themselves? In the paper, these weights have a mean size of
-# 7.4.
+# The motifs differ much less than the examples suggest. Our differentiators mostly turn when a rise
+# slows down, and seldom after a rapid fall. And a lower input harms the typical ID network about as
+# much as it harms a trap.
+#
+# #### Self-connections
+#
+# In the paper, the self-connections have a mean size of 7.4. The table has a row for each role that
+# a neuron can play. It gives the number of such `neurons`, how many of their self-connections are
+# `inhibitory`, and their `mean` weight.
 
 # %%
-sizes = found.query("task == 'hill_climbing'")[["w00", "w11", "w22"]].abs()
+hill_climbers = found[found.task == "hill_climbing"]
+sizes = hill_climbers[["w00", "w11", "w22"]].abs()
 print(f"Mean size: {sizes.stack().mean():.1f}")
-run.table(
-    "self_connections", study.self_connections(sides.query("task == 'hill_climbing'")), digits=1
-)
+
+by_role = study.self_connections(sides[sides.task == "hill_climbing"])
+run.table("self_connections", by_role, digits=1)
 
 # %% [markdown]
-# The signs follow the roles, as the paper says. Most traps excite themselves, which makes the
-# fold. The others nearly all inhibit themselves, which makes them faster. The paper gives no count
-# for the traps. It says "all" only of the bounce neurons, and one of our 31 is an exception. Our
-# self-connections are also more than twice the paper's size.
-
-# %% [markdown]
-# ### Exercise 3: write a few lines
+# The signs follow the roles, as the paper says. Most trap neurons excite themselves, which makes
+# the fold of Figure 6. Nearly all the other neurons inhibit themselves. The paper says that *all*
+# bounce neurons do, and one of our 31 is an exception. Our self-connections are also more than
+# twice as large as the paper's.
 #
-# Near a steady activation $A$, a self-connection $w$ changes how fast a neuron relaxes. Linearise
-# Eq. 1, using $\sigma' = \sigma(1-\sigma)$, and return the time constant that results.
+# #### Exercise 8: why inhibit yourself?
+#
+# Let a neuron rest at the activation $A$, and push it away by a small amount $z$. Through its
+# self-connection $w$, that changes its input by $w\,z$. The slope of the sigmoid there is
+# $A\,(1-A)$. So
+#
+# $$\tau\,\frac{dz}{dt} = -z + w\,A\,(1-A)\,z.$$
+#
+# Write this in the form $\tau_\text{eff}\,dz/dt = -z$, and return the effective time constant
+# $\tau_\text{eff}$.
 
 
 # %%
-def effective_tau(tau, w, A):
-    """The time constant, in s, of a small deviation from the steady state A."""
-    ...
+def effective_tau(tau, w, activation):
+    """The time constant (s) with which a small push dies away."""
+    slope_of_sigmoid = ...
+    tau_eff = ...
+    return tau_eff
 
 
 # %% tags=["solution"]
-def effective_tau(tau, w, A):  # noqa: F811
-    return tau / (1 - w * A * (1 - A))
+def effective_tau(tau, w, activation):
+    """The time constant (s) with which a small push dies away."""
+    slope_of_sigmoid = activation * (1 - activation)
+    tau_eff = tau / (1 - w * slope_of_sigmoid)
+    return tau_eff
 
 
 # %%
+# Run this cell to check your effective_tau.
 exercises.check(
-    lambda: [effective_tau(12, w, A) for w, A in [(0, 0.5), (-8, 0.5), (-25, 0.2)]],
+    lambda: [effective_tau(12, 0, 0.5), effective_tau(12, -8, 0.5), effective_tau(12, -25, 0.2)],
     [12, 4, 2.4],
-    "A deviation d obeys tau dd/dt = -d + w σ' d. Collect the terms in d.",
+    "Collect the terms in z on the right. Then divide both sides by their common factor.",
     mistakes={
-        "Check the sign: self-inhibition makes a neuron faster.": [12, -12, -4],
-        "The slope of σ is 1/4 only at A = 0.5.": [12, 4, 12 / 7.25],
+        "Check the sign: a negative w should make the neuron faster.": [12, -12, -4],
+        "The slope of the sigmoid is 1/4 only at an activation of 0.5.": [12, 4, 12 / 7.25],
         "You have multiplied by the factor that you should divide by.": [12, 36, 60],
     },
+    name="effective_tau",
 )
 
+# %%
+if exercises.solved("effective_tau"):
+    print(f"With w = -20, a neuron of 3 s follows its input in {effective_tau(3, -20, 0.5):.1f} s.")
+
 # %% [markdown]
-# ### A population
+# So a neuron that inhibits itself responds faster than the shortest time constant that the search
+# may choose.
 #
-# Forty worms for each example, over ten minutes. `crawl` takes any input as a function of x and y.
+# #### A population
+#
+# The film shows forty worms for each example, over ten minutes. The package's `crawl` takes any
+# gradient, as a function of x and y.
 
 
 # %%
-def hill(x, y):
-    return 0.5 - 0.2 * abs(x)
+def ridge(x, y):
+    return hill(x)
 
 
-side = np.resize([-1, 1], 40)
-worms = {"start": np.c_[start * side, np.linspace(-start, start, 40)], "heading": 90 - 90 * side}
-tracks = {
-    m: dunn2007.crawl(cast[m], hill, **worms, duration=600, seed=run.seed) for m in study.DESIGNED
-}
+on_the_right = np.arange(40) % 2 == 1
+start_x = np.where(on_the_right, START_DISTANCE, -START_DISTANCE)
+start_y = np.linspace(-START_DISTANCE, START_DISTANCE, 40)
+starts = np.column_stack([start_x, start_y])
+headings = np.where(on_the_right, 0, 180)  # degrees
+
+tracks = {}
+for motif in study.DESIGNED:
+    tracks[motif] = dunn2007.crawl(
+        example_networks[motif], ridge, starts, heading=headings, duration=600, seed=run.seed
+    )
 run.animation("population", study.plots.population(tracks))
 
 # %% [markdown]
-# **Try it** (in a running notebook). Change one weight a little. Which motif is the most forgiving?
-# Then put a hill climber in a goal-seeking arena.
+# **Try it** (in a running notebook). Change one weight a little. Which motif suffers least? Then
+# put a hill climber in a goal-seeking arena.
 
 # %% tags=["nbval-ignore-output"]
-study.widgets.track_explorer(cast, start, run.seed)
+study.widgets.track_explorer(example_networks, START_DISTANCE, run.seed)
 
 # %% [markdown]
-# ## 5. Goal seeking
+# ### 11. Goal seeking
 #
-# ### Table 1: a motif for each side
+# #### Table 1: a motif for each side
 #
-# Rows are the motif below the target, and columns the one above it.
+# The table counts our goal seekers. The rows are the motif that they use on the way `up`, below the
+# target. The columns are the motif on the way `down`, above it.
 
 # %%
 study.by_side(sides)
+
+# %% [markdown]
+# Here are the same counts beside the paper's, with the columns of section 10. "BT/ID" means BT on
+# the way up, and ID on the way down.
 
 # %%
 run.table("table1", study.counts(found, "goal_seeking"), digits=2)
 
 # %% [markdown]
-# Most goal seekers are two hill climbers back to back, and dual bounce and trap is the commonest,
-# as in the paper. But dual ID is rare here: 8% against 32%. We also find ID below with BT above,
-# which the authors did not see, and expected of a longer search.
-
-# %% [markdown]
-# ### Figure 7: dual bounce and trap
+# Most goal seekers are two hill climbers, one for each side. BT on both sides is the commonest, as
+# in the paper, which calls it **dual** bounce and trap. But dual ID is rare here: 8% against the
+# paper's 32%. We also find ID/BT. The authors did not see that, but expected that a longer search
+# would find it.
+#
+# #### Figure 7: dual bounce and trap
 
 # %%
 run.figure("fig7", study.plot_example(examples, "BT/BT", run.seed))
 
 # %% [markdown]
-# Each sensory neuron guards one side, with gains of opposite sign. Either can hold the interneuron
-# on. At the goal both fall silent, it switches off, and the worm is trapped.
-
-# %% [markdown]
-# ### Figure 8: dual interneuron differentiator
+# The two sensory neurons have gains of opposite sign, so each is active on one side of the goal.
+# Either of them can keep the interneuron on. At the goal both fall silent. The interneuron switches
+# off, and the worm is trapped.
+#
+# #### Figure 8: dual interneuron differentiator
 
 # %%
 run.figure("fig8", study.plot_example(examples, "ID/ID", run.seed))
 
 # %% [markdown]
-# Here too each side has its sensory neuron, and the two share one slow interneuron. Nothing
-# latches, so the worm keeps crossing the target.
-
-# %% [markdown]
-# ### Is one sensory neuron enough?
+# Here too, each side has its own sensory neuron. The two share one slow interneuron. There is no
+# trap, so the worm keeps crossing the target.
 #
-# The authors' pilot runs failed with one. We cut neuron 1 out, or only make it deaf, so that it
-# can still serve as a bias.
+# #### Is one sensory neuron enough?
+#
+# The authors' trial runs failed with one. We try it in two ways. We remove neuron 1 completely. Or
+# we only make it deaf to the input, so that it can still serve as a bias. The columns are those of
+# section 8.
 
 # %%
 run.table("one_sensor", study.one_sensor(run, runs), digits=2)
 
 # %% [markdown]
-# No run with one sensory neuron gives a solution, where over a fifth of those with two do. But the
-# best of them come near the limit, or just inside it, and a failed search is no proof.
-
-# %% [markdown]
-# ## 6. The task, or the search?
+# No search with one sensory neuron gives a solution, while over a fifth of those with two do. But
+# the best of them come near the limit, or just inside it. A failed search does not prove that no
+# solution exists.
 #
-# How much of the mix belongs to the task, and how much to what the paper leaves unsaid? We repeat
-# the search from other starting distances. **Predict:** which motif gains when the worms start
-# further away?
+# ### 12. The task, or the search?
 #
-# The bars count every network within 1.25 cm that is not fragile, whether it generalises or not,
-# and a goal seeker once for each side.
+# The shares of the motifs may depend on choices that the paper does not state. So we repeat the
+# search from other starting distances. **Predict:** which motif becomes commoner when the worms
+# start further away?
+#
+# The bars count every network within 1.25 cm that is not fragile, whether it generalises or not. A
+# goal seeker counts once for each side.
 
 # %%
 mix = run.table("start_distance", study.other_starts(run, runs), digits=2)
 run.figure("start_distance", study.plots.mix(mix))
 
 # %% [markdown]
-# **The mix of motifs depends on the start.** Among hill climbers, bounce and trap
-# goes from 3 of 25 at 1 cm to 20 of 25 at 3.5 cm. So our match with the paper's shares owes
-# something to the 2.5 cm that we assumed. From 1 cm, every goal-seeking run is within the limit and
-# only 4 generalise. From 5 cm none is within it.
-
-# %% [markdown]
-# ### Exercise 4: an open question
+# **The shares depend on the start.** Among hill climbers, bounce and trap goes from 3 of 25 at 1 cm
+# to 20 of 25 at 3.5 cm. So we match the paper's shares partly because we assumed 2.5 cm.
 #
-# You can set the concentration around a real worm to any function of time, and count its turns.
-# What would you do to tell the three motifs apart? Which two could you not separate that way?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** One answer: step the input down, and hold it. A differentiator turns for a few
-# seconds and then runs again, from any level. Bounce and trap turns for as long as the level is
-# wrong, and its trap should switch at different levels on the way up and down. The two
-# differentiators can have the same response to any input, so they need a recording or an ablation:
-# only ID fails without its interneuron.
-
-# %% [markdown]
-# ## Appendix: three checks
+# The start matters for goal seeking too. From 1 cm, every search is within the limit, but only 4
+# generalise. From 5 cm, none is within the limit.
 #
-# The lesson is over, and you may skip to the last section. This part is for readers who want to
-# check us.
-
-# %% [markdown]
-# ### Are the motifs real groups?
+# ### 13. Three checks
 #
-# Do they exist without our limits? For each task, let Ward's cluster analysis, which merges the
-# most alike first, make four groups from the stop neuron's centre, width and layer.
+# #### Are the motifs real groups?
+#
+# Would we see the motifs without our rule? A **cluster analysis** sorts things into groups of
+# similar ones, with no names given. We use Ward's method, which merges the most similar first. For
+# each task it makes four clusters. It uses the centre and width of the stop neuron's active range,
+# and whether that neuron is sensory. The table counts the motifs in each cluster.
 
 # %%
 run.table("clusters", study.clusters(sides))
 
 # %% [markdown]
-# For hill climbers they do: each differentiator has a cluster, and traps have two. Goal seekers
-# part less cleanly. Their clusters misplace 24 of 238 sides, and calling every side BT would
-# misplace only 43.
-
-# %% [markdown]
-# ### Ringing
+# For hill climbers, the clusters follow the motifs. Each differentiator has one cluster, and the
+# traps have two. For goal seekers they do so less well: 24 of 238 sides are in another motif's
+# cluster. That is not much better than calling every side BT, which would be wrong for 43.
 #
-# Large self-connections have a side effect. With $\tau = 3$ s and $w = -30$, an Euler step of 1 s
-# overshoots, and the activation **rings** from step to step. A neuron in continuous time would not.
-# Every fragile network rings, and we infer that rounding errors set when it starts to.
+# #### Steps that overshoot
+#
+# Large self-connections have a side effect. With $\tau = 3$ s and $w = -30$, the effective time
+# constant is much shorter than Euler's step of 1 s. The step overshoots, and the activation jumps
+# up and down from one step to the next. This is called **ringing**, and a real neuron would not do
+# it. Every fragile network rings. We infer that rounding errors decide when its ringing starts.
 
 # %%
 rings = sides.groupby("row").ringing.any()
 print(f"{rings.sum()} of {len(rings)} solutions ring somewhere on the way to the target.")
 
 # %% [markdown]
-# ### Is it the schedule?
+# #### Would another search match the paper?
 #
-# Three of our numbers are far from the paper's: the size of the self-connections (7.4 there), the
-# share of dual ID (32%), and the goal searches that succeed (59 of 528). The paper does not say
-# where its search starts or how far it steps. So try a grid, which we fixed beforehand. The first
-# weights lie within a `spread` of 0, and `step` multiplies our usual radius. `matches` counts how
-# many of the three come out, within two standard errors. The last two rows change $k$ instead, the
-# 30 in Eq. 3.
+# Three of our numbers are far from the paper's. Its self-connections have a size of 7.4, its share
+# of dual ID is 32%, and 59 of its 528 goal searches succeed. The paper does not say where its
+# search starts, or how large its radius is. We call such a choice a **schedule**, and try six that
+# we fixed beforehand. The last two rows change the steepness $k$ of the output instead.
+#
+# | column | meaning |
+# |---|---|
+# | `spread` | the first weights lie within this distance of 0 |
+# | `step` | a factor on our usual radius |
+# | `hill_runs`, `goal_runs` | the number of searches for each task |
+# | `hill_solutions`, `goal_solutions` | how many of them succeed |
+# | `goal_per_528` | the goal solutions, scaled to 528 searches |
+# | `dual_id`, `self_size` | the share of dual ID, and the mean size of the self-connections |
+# | `matches` | how many of the paper's three numbers come out, within two standard errors |
 
 # %%
 run.table("methods", study.other_schedules(run, runs), digits=2)
 
 # %% [markdown]
-# Starting near 0 raises dual ID, to within chance of the paper's share. With steps of 0.3 as well,
-# the goal searches succeed about as often as the paper's. But the self-connections are small only
-# with the smallest steps, and then few goal searches succeed. The rows with so few solutions say
-# little about dual ID.
+# A start near 0 raises the share of dual ID, to within chance of the paper's. If the steps are also
+# 0.3 times as large, the goal searches succeed about as often as the paper's. But the
+# self-connections are small only with the smallest steps, and then few goal searches succeed. Rows
+# with so few solutions say little about dual ID.
 #
 # A very small $k$ harms the search, as the paper says. A very large one roughly halves its success,
-# but 48 runs are too few to be sure of that.
-
-# %% [markdown]
-# ### Where we differ
+# but 48 searches are too few to be sure of that.
 #
-# A count is reproduced within two standard errors of the difference between the two samples. The
-# tests of worded statements are ours, and **we changed two after they had missed**. We first
-# clustered both tasks together, where 89% agreed and we had asked for 90%. And we first read the
-# reversed signs from each side's fastest neuron, which gave 72%; we now use the first response to a
-# rise in input. These are the claims that miss:
+# ### 14. Where we differ
+#
+# We call a count `reproduced` if it differs from the paper's by less than two standard errors of
+# that difference. Where the paper makes a statement in words, the test is our own. **We changed two
+# of these tests after they had failed.**
+#
+# - We first clustered both tasks together. Then 89% agreed with the motifs, and we had asked for
+#   90%.
+# - The paper says that a goal seeker's signs are reversed on the way down. We first read those
+#   signs from each side's fastest neuron, which gave 72%. We now use the first response to a rise
+#   in the input.
+#
+# These are the claims that we do not reproduce. Each row has the `claim`, the value in the `paper`,
+# `ours`, its `status`, and a `note` that says why.
 
 # %%
 run.misses()
 
 # %% [markdown] tags=["conclusion"]
-# ## What we found
+# ### What we found
 #
-# A worm that cannot steer can still find a target, by taking a derivative or by bouncing into a
-# trap.
+# A worm that cannot steer can still find a target. It can take a derivative, or it can bounce until
+# it falls into a trap.
 #
-# **The same three motifs turn up, but not the paper's numbers.** None of the six schedules gives
-# its self-connections, its share of dual ID and its rate of success together, though some schedule
-# comes within chance of each. We infer that the authors started near zero and took smaller steps
-# than we do. A schedule between ours might match, and we have not looked for it. The motifs also
-# behave less distinctly than the paper's examples.
+# **The same three motifs turn up, but not the paper's numbers.** None of our six schedules gives
+# its self-connections, its share of dual ID and its rate of success all together. But for each of
+# the three, some schedule comes within chance of it. We infer that the authors started near zero,
+# and took smaller steps than we do. A schedule between ours might match, and we have not looked for
+# it. The motifs also differ less in their behaviour than the paper's examples do.
 
 # %% [markdown]
-# Each verdict below is computed from the paper's **claims**: its numbers and statements, set beside
-# ours. A claim is *independent* unless we used it to infer something, or it follows from others
-# or repeats them.
+# Each row below has what the paper `says`, our `verdict`, and `why`. The verdicts are computed from
+# the claims. A claim counts as *independent* unless we used it to infer something, or it follows
+# from others or repeats them.
 
 # %%
 run.findings()
 
 # %% [markdown]
-# Another seed would give other runs. Would it give other verdicts? We drew our runs again with
-# replacement, 1000 times, and scored each draw. Here is how often each verdict `holds`, how often
-# the finding `stands`, and the test whose outcome `changes` most often.
+# Another seed would give other searches. Would it give other verdicts? To imitate that, we picked a
+# new set of searches at random from ours, allowing repeats. We did so 1000 times, and scored each
+# set.
+#
+# | column | meaning |
+# |---|---|
+# | `holds` | the share of the sets that give the same verdict |
+# | `stands` | the share in which the finding stands in full |
+# | `least_firm_test`, `changes` | the test whose outcome changes most often, and how often |
 
 # %%
 run.table("firmness", study.firmness(run), digits=2)
 
 # %% [markdown]
 # The verdicts on the search and on the mechanism are firm. The other three change in a seventh to a
-# third of the draws. The same bits on every computer do not make a verdict firm.
-
-# %% [markdown]
-# ## A question that the paper did not ask
+# third of the sets. So a result can be exactly repeatable with one seed, and still be uncertain.
 #
-# A drop of salt spreads into a round, bell-shaped spot. **Do networks that learnt on a straight
-# ridge find it, and does it matter how strong it is?** Here is each example's mean distance from
-# the centre over the last ten minutes, in cm, for three heights of the peak.
-# The worms start 4 cm out.
+# ### A question that the paper did not ask
+#
+# A drop of salt spreads into a round, bell-shaped spot. **Can networks that were made for a
+# straight ridge find it? Does it matter how strong it is?** The worms start 4 cm from the centre.
+# The table has their mean distance from it (cm) over the last ten minutes, for three heights of the
+# peak.
 
 
 # %%
 def spot(height):
-    return lambda x, y: height * np.exp(-(x**2 + y**2) / 8)
+    """A gradient with one round peak of the given height."""
+
+    def gradient(x, y):
+        return height * np.exp(-(x**2 + y**2) / 8)
+
+    return gradient
 
 
-def late_distance(network, height):
-    late = dunn2007.crawl(network, spot(height), (4, 0), worms=20, seed=run.seed).query(
-        "time > 600"
-    )
-    return np.hypot(late.x, late.y).mean()
-
-
-heights = pd.Index([0.25, 0.5, 1.0], name="peak")
-pd.DataFrame(
-    {m: [late_distance(cast[m], h) for h in heights] for m in study.DESIGNED}, heights
-).round(1)
+late_distances = pd.DataFrame(index=pd.Index([0.25, 0.5, 1.0], name="peak"))
+for motif in study.DESIGNED:
+    for height in late_distances.index:
+        track = dunn2007.crawl(
+            example_networks[motif], spot(height), (4, 0), worms=20, seed=run.seed
+        )
+        late = track[track.time > 600]
+        late_distances.loc[height, motif] = np.hypot(late.x, late.y).mean()
+late_distances.round(1)
 
 # %%
-trapped = dunn2007.crawl(cast["BT"], spot(1.0), (4, 0), worms=20, seed=run.seed)
-run.figure("spot", dunn2007.plot(trapped[trapped.time % 10 == 0], spot(1.0)))
+trapped = dunn2007.crawl(example_networks["BT"], spot(1.0), (4, 0), worms=20, seed=run.seed)
+every_ten_seconds = trapped[trapped.time % 10 == 0]
+run.figure("spot", dunn2007.plot(every_ten_seconds, spot(1.0)))
 
 # %% [markdown]
-# Both differentiators find the spot at every height, though they learnt on another shape. Bounce
-# and trap does not, since it goes by the level. With a peak of 1 it is trapped on the ring where
-# the input is what it used to be at the target. And the input never falls below 0, so many of its
-# worms wander far out.
+# Both differentiators find the spot at every height. Bounce and trap does not, since it goes by the
+# level. The figure shows it with a peak of 1. It is trapped on the ring where the input is 0.5, as
+# it was on top of the ridge. And since the input never falls below 0, many of its worms never
+# bounce, and wander far out.
+#
+# Ask your own question next: `help(dunn2007)` lists what you can change. The equations are in
+# `paper_lib/dunn2007/model.py`. The fast solver is in `kernel.py` beside it, and the search is in
+# `annealing.py`.
 
 # %% [markdown]
-# Ask your own next: `help(dunn2007)` lists what you can change. The equations are in
-# `paper_lib/dunn2007/model.py`, and the fast kernel is in `kernel.py` beside it. The search is in
-# `anneal.py`.
-
-# %% [markdown]
-# The last cell writes the figures, the tables and `claims.csv`, and counts every claim.
+# The last cell writes the figures, the tables and `claims.csv`, and counts the claims by status.
 
 # %%
 run.finish()

@@ -1514,9 +1514,9 @@ pd.DataFrame(summary).round(2)
 heat = study.heat(run, searches, shuffled)
 run.table("energy", heat, digits=3)
 panels = {
-    "A  Many fits": heat.loc["many"],
-    "B  Corrected": heat.loc["corrected"],
-    "C  Reshuffled": heat.loc["reshuffled"],
+    "A  Many fits": heat.loc[["many"]],
+    "B  Corrected": heat.loc[["corrected"]],
+    "C  Reshuffled": heat.loc[["reshuffled"]],
 }
 run.figure("energy", study.plots.costs(panels))
 

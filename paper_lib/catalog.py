@@ -56,6 +56,8 @@ MODEL_CHECKS: dict[str, Mapping[str, Callable[[Any], Any]]] = {
     "06_sign_consensus": CONSENSUS_CHECKS,
     "07_your_circuit": CIRCUIT_FIT_CHECKS,
 }
+# The parameters that Part 1 of a lesson follows. Any other lesson's follows all but `variant`.
+_IN_PART_1 = {"00_connectome": [], "01_iwasaki2004": ["g", "wiring"], "07_your_circuit": []}
 _UNREADABLE = (
     OSError,
     ValueError,
@@ -94,7 +96,9 @@ def number(name: str) -> str:
 
 
 def own_parameters(name: str) -> list[str]:
-    """Those of a notebook's model itself, which are all that its core edition shows."""
+    """Those of the model in Part 1 of a notebook, which are all that its core edition shows."""
+    if name in _IN_PART_1:
+        return _IN_PART_1[name]
     return [key for key in MODEL_CHECKS[name] if key != "variant"]
 
 

@@ -24,7 +24,7 @@ def student_edition(master: Path, core: bool = False) -> bytes:
     """A notebook without solutions or outputs. Its `core` is the science alone."""
     book = json.loads(master.read_bytes())
     cells = [cell for cell in book["cells"] if not has_tag(cell, SOLUTION)]
-    if core and has_a_core(cells):
+    if core:
         cells = core_of(cells, master.stem)
     glossary.link_first_uses(cells, master.stem)
     for cell in cells:
@@ -48,10 +48,6 @@ def is_a_check(cell: Cell) -> bool:
 def fold(cell: Cell) -> None:
     """Jupyter then shows only its first line, until a reader clicks on it."""
     cell["metadata"]["jupyter"] = {"source_hidden": True}
-
-
-def has_a_core(cells: list[Cell]) -> bool:
-    return any(has_tag(cell, NOT_CORE) or _text(cell).startswith(PART_2) for cell in cells)
 
 
 def core_of(cells: list[Cell], name: str) -> list[Cell]:
@@ -90,10 +86,6 @@ def write(folder: Path, core: bool = False) -> str:
     if same := len(there) - len(edited):
         lines.append(f"Already up to date: {same}")
     lines += [f"Kept {path}, which differs from ours; move it to get a new copy" for path in edited]
-    if core:
-        whole = [n.name for n in notebooks if not has_a_core(catalog.book(n.path)["cells"])]
-        if whole:
-            lines.append(f"These lessons have only one part, and are whole: {', '.join(whole)}")
     lines.append(f"The course starts with {notebooks[0].path.name}")
     if not find_spec("jupyterlab"):
         lines.append('Open them in your notebook program, or get JupyterLab: pip install ".[lab]"')

@@ -31,6 +31,7 @@ from paper_lib.consensus.results import (
     without_signal,
 )
 from paper_lib.consensus.scoring import CLAIMS
+from paper_lib.consensus.toy import random_circuits
 from paper_lib.consensus.toy import sampled as sampled_toy
 from paper_lib.lesson import Lesson
 from paper_lib.locomotion import NEURONS, ablations
@@ -56,6 +57,7 @@ __all__ = [
     "plots",
     "posteriors",
     "probabilities",
+    "random_circuits",
     "sampled_toy",
     "score_ablations",
     "score_responses",

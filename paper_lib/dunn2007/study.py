@@ -40,7 +40,6 @@ __all__ = [
     "CLAIMS",
     "DESIGNED",
     "PARAMETERS",
-    "anneal",
     "by_side",
     "cast",
     "clusters",

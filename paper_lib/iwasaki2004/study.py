@@ -28,6 +28,7 @@ from paper_lib.iwasaki2004.results import averages, counts, example
 from paper_lib.iwasaki2004.scoring import CLAIMS, FIXED_SIGNS
 from paper_lib.iwasaki2004.setting import RATIOS, Setting, checked
 from paper_lib.lesson import Lesson
+from paper_lib.wiring import Wiring
 
 __all__ = [
     "CLAIMS",
@@ -38,6 +39,7 @@ __all__ = [
     "counts",
     "describe",
     "example",
+    "inside_contacts",
     "integrate",
     "lua_as_sensor",
     "one_more_class",
@@ -62,13 +64,25 @@ def setting(run: Lesson) -> Setting:
     return checked(run.setting)
 
 
+def inside_contacts(nodes: Sequence[str]) -> Wiring:
+    """The `synapses` and `gaps` among some nodes, summed over their cells, by Varshney et al.
+
+    Each is a matrix with a row for each receiver and a column for each sender.
+
+    Args:
+        nodes: classes, such as ["ASH", "AVA"]. A plus sign merges classes, as in "VB+DB".
+    """
+    inside, _ = _split(nodes)
+    return inside
+
+
 def outside_contacts(nodes: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The synapses and gap junctions onto each node from each other cell, by Varshney et al.
 
     Args:
         nodes: classes, such as ["ASH", "AIB"].
     """
-    outside = _outside(nodes)
+    _, outside = _split(nodes)
     return outside.synapses, outside.gaps
 
 
@@ -78,10 +92,14 @@ def toss_coins(run: Lesson, nodes: Sequence[str]) -> tuple[dict[str, Any], pd.Se
     Args:
         nodes: some of the touch circuit's.
     """
-    this, outside, rng = setting(run), _outside(touch.NODES), np.random.default_rng(run.seed)
+    this = setting(run)
+    _, outside = _split(touch.NODES)
+    rng = np.random.default_rng(run.seed)
     toss = partial(noise.true_inputs, outside, g=this.g, odds=this.odds, draws=40_000, rng=rng)
     coins = {"a coin for each term": False, "a state for each cell": True}
-    draws = {n: {way: toss(n, one_state=shared) for way, shared in coins.items()} for n in nodes}
+    draws = {}
+    for node in nodes:
+        draws[node] = {way: toss(node, one_state=shared) for way, shared in coins.items()}
     bell = noise.gaussian(outside, this.g, refined=False, **this.odds)
     return draws, pd.Series(bell.mean, touch.NODES), pd.Series(bell.sd, touch.NODES)
 
@@ -205,8 +223,8 @@ def swaps(run: Lesson) -> pd.DataFrame:
     return _survey(run, "swaps", experiments.swaps, only=["AVB--VA+DA+AS"])
 
 
-def _outside(nodes: Sequence[str]) -> partition.Outside:
-    return partition.split(partition.tally(touch.varshney(), nodes), nodes)[1]
+def _split(nodes: Sequence[str]) -> tuple[Wiring, partition.Outside]:
+    return partition.split(partition.tally(touch.varshney(), nodes), nodes)
 
 
 def _closed(run: Lesson, **changes: Any) -> tuple[model.Model, model.Criteria]:

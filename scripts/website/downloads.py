@@ -59,5 +59,4 @@ def offer(notebook: catalog.Notebook) -> str:
 
 
 def _has_two_parts(notebook: catalog.Notebook) -> bool:
-    cells = catalog.book(notebook.path)["cells"]
-    return notebook.name not in catalog.PRIMERS and course.has_a_core(cells)
+    return notebook.name not in catalog.PRIMERS

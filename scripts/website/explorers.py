@@ -39,7 +39,7 @@ def partners() -> Explorer:
 def touch() -> Explorer:
     this = setting.checked({})
     panel = touch_explorer(this, *results.example(exact.integrate(this.model(), this.criteria)))
-    sign = find(panel, "ALM+AVM", "Excitatory")  # AVB's would give the next exercise away.
+    sign = find(panel, "ALM+AVM", "Excitatory")  # AVB's is an exercise.
     return Explorer(
         "This starts at the example in the rasters. Which cell does each response need? "
         "The criteria test the circuit under every touch and lesion, so only a sign changes them.",
@@ -60,7 +60,7 @@ def tracks() -> Explorer:
     cast = study.cast(motifs.examples(found, motifs.sides(found, defaults["seed"])))
     panel = track_explorer(cast, defaults["start_distance"], defaults["seed"])
     return Explorer(
-        "Change the weight from neuron 1 onto the output. Which motif is the most forgiving? "
+        "Change the weight from neuron 1 onto the output. Which motif suffers least? "
         "Then put a hill climber in the goal-seeking arena.",
         "The network with its weights, beside the tracks of eight worms.",
         [

@@ -54,12 +54,12 @@ def sphinx_anchor(heading: str) -> str:
 
 
 def _add_controls(cells: list[Cell], prompt: str, controls: str) -> None:
-    """In place of the lesson's widget and its invitation, or else where the story ends."""
+    """In place of the lesson's widget and its invitation, or else where Part 1 ends."""
     new = [_markdown("prompt", prompt), _markdown("controls", f"```{{raw}} html\n{controls}\n```")]
     texts = [_text(cell) for cell in cells]
     widget = next((i for i, text in enumerate(texts) if text.startswith("study.widgets.")), None)
     if widget is None:
-        end = next(i for i, text in enumerate(texts) if re.match("## (Appendix|What we f)", text))
+        end = next(i for i, text in enumerate(texts) if re.match("#+ What you have learnt", text))
         cells[end:end] = new
     else:
         cells[widget - 1]["source"] = texts[widget - 1].partition("**Try it**")[0]
@@ -70,7 +70,7 @@ def _restyle(output: dict[str, Any], figure: str, instead: str | bool) -> None:
     """`figure` is the HTML that replaces a picture, and `instead` that which replaces a table."""
     if output["output_type"] == "stream":
         text = _BOOKKEEPING.sub("", "".join(output["text"]))
-        output["text"] = text * (output["name"] == "stdout")
+        output["text"] = text if output["name"] == "stdout" else ""
     elif figure:
         output.update(data={"text/html": figure}, metadata={})
     elif html := "".join(output["data"].get("text/html", "")):

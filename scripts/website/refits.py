@@ -50,7 +50,7 @@ def hidden_ablation() -> Explorer:
         return style.png(fig), text
 
     return Explorer(
-        "Hide one ablation, and let the other 17 choose the signs of the `corrected` 2013 model. "
+        "Hide one ablation, and let the other 17 choose the signs of the model of this lesson. "
         "Does the winner stay? Only the signs are fitted again here. The inputs and the five "
         "numbers keep their published values, which were fitted to all 18, so the test is gentle.",
         "The signs of the six best combinations, beside the winner's predictions.",
@@ -81,8 +81,9 @@ def error_bars() -> Explorer:
         return style.png(fig), text
 
     return Explorer(
-        "This fits only ANT, BEE and CAT, to the made-up results. Widen their error bars, as if "
-        "fewer worms had been tested. Which sign is lost first?",
+        "Here the package fits ANT, BEE and CAT to made-up results, with the strengths and the "
+        "inputs unknown too. Widen the error bars, as if fewer worms had been tested. "
+        "Which sign is lost first?",
         "A bar for how sure each neuron's sign is.",
         [slider("Error bar", [0.02, 0.15, 0.2], 0.02)],
         draw,

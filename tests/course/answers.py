@@ -342,10 +342,310 @@ CONNECTIONS = {
     ),
 }
 
+MAP = {
+    "to_matrix": Answers(
+        """
+        def to_matrix(data, p):
+            place = {name: i for i, name in enumerate(p)}
+            run = np.zeros((len(p), len(p)), int)
+            for a, b, n in data:
+                run[place[b]][place[a]] += n
+            return run
+        """,
+        [("matrix[row, column]", "matrix[column, row]")],
+    ),
+    "merge": Answers(
+        """
+        def merge(data, p):
+            return np.array([[data[np.ix_(i, j)].sum() for j in p] for i in p])
+        """,
+        [
+            ("merged[i, j]", "merged[j, i]"),
+            ("block.sum()", "block.mean()"),
+            ("their_rows[:, senders]", "matrix[receivers, senders]"),
+        ],
+    ),
+    "overlap": Answers(
+        """
+        def overlap(p, data, n):
+            return float(np.mean(data[p >= n] != 0))
+        """,
+        [
+            ("first >= at_least", "first > at_least"),
+            ("second > 0", "second >= at_least"),
+            ("/ in_first.sum()", "/ in_second.sum()"),
+            ("/ in_first.sum()", "/ first.size"),
+        ],
+    ),
+}
+
+TOUCH = {
+    "update": Answers(
+        """
+        def update(p, w, data, chemical, electrical, g):
+            weights = chemical * w + g * (electrical - np.diag(electrical.sum(axis=0)))
+            return np.where(p @ weights.T + data > 0, 1, 0)
+        """,
+        [
+            ("total_input > 0", "total_input"),
+            ("total_input > 0", "total_input >= 0"),
+            ("synapses.T", "synapses"),
+            ("signs * x", "x"),
+            (" - x * gaps.sum(axis=1)", ""),
+            ("g * (", "("),
+        ],
+    ),
+    "noise_size": Answers(
+        """
+        def noise_size(p, data, g):
+            return (0.5 * sum(n * n + g * g * m * m for n, m in zip(p, data))) ** 0.5
+        """,
+        [
+            ("np.sqrt(", "("),
+            ("synapses + variance_from_gaps)", "synapses) + np.sqrt(variance_from_gaps)"),
+            ("np.sum(synapses**2)", "np.sum(synapses) ** 2"),
+            ("(g * gaps) ** 2", "g * gaps**2"),
+        ],
+    ),
+    "sample": Answers(
+        """
+        def sample(data, p, works, n, rng):
+            run = np.column_stack([rng.normal(0, size, n) for size in data.sigma])
+            return run[np.flatnonzero(works(data, p, run))]
+        """,
+        [
+            ("circuit.sigma * ", ""),
+            ("circuit.sigma", "circuit.sigma**2"),
+            ("outside[passed]", "outside"),
+        ],
+    ),
+    "cut": Answers(
+        """
+        def cut(data, i, p):
+            run = []
+            for low, high in data:
+                if p <= low[i] or p >= high[i]:
+                    run.append([low, high])
+                    continue
+                on_this_axis = np.arange(len(low)) == i
+                run.append([np.where(on_this_axis, p, low), high])
+                run.append([low, np.where(on_this_axis, p, high)])
+            return run
+        """,
+        [("low[axis] < level", "low[axis] <= level"), (" < high[axis]", "")],
+    ),
+    "box_probability": Answers(
+        """
+        def box_probability(a, b, data):
+            p = 1
+            for i in range(len(a)):
+                p *= normal_cdf(b[i] / data[i]) - normal_cdf(a[i] / data[i])
+            return p
+        """,
+        [
+            ("np.prod", "np.sum"),
+            (" / sigma", ""),
+            ("high / sigma) - normal_cdf(low / sigma", "(high - low) / sigma"),
+        ],
+    ),
+}
+
+MOTIFS = {
+    "neuron_step": Answers(
+        """
+        def neuron_step(p, u, data):
+            run = (data.weights @ p.T).T + u[:, None] * data.gain + data.bias
+            return p + (1 / (1 + np.exp(-run)) - p) * DT / data.tau
+        """,
+        [
+            (" + network.bias", ""),
+            ("weights.T", "weights"),
+            ("(-activation + sigmoid(total_input))", "-activation + sigmoid(total_input)"),
+            ("activation + DT * slope", "DT * slope"),
+        ],
+    ),
+    "move": Answers(
+        """
+        def move(x, y, data, p, rng):
+            turns = rng.uniform(size=x.shape) > p
+            data = data + turns * np.radians(rng.uniform(50, 310, x.shape))
+            step = RUN_SPEED * ~turns + TURN_SPEED * turns
+            return x + step * np.cos(data), y + step * np.sin(data), data
+        """,
+        [
+            ("< p_run", "> p_run"),
+            ("RUN_SPEED, TURN_SPEED", "TURN_SPEED, RUN_SPEED"),
+            ("(new_heading)", "(heading)"),
+            ("heading + angle", "angle"),
+        ],
+    ),
+    "accept": Answers(
+        """
+        def accept(data, p, rng):
+            return data < 0 or np.log(rng.uniform()) < -data / p
+        """,
+        [
+            ("-change_in_cost", "change_in_cost"),
+            ("/ temperature", "* temperature"),
+            ("< chance", "> chance"),
+        ],
+    ),
+    "search": Answers(
+        """
+        def search(f, p, radii, n, rng):
+            run = []
+            for r in radii:
+                data = vary(p, r, n, rng)
+                scores = list(f(data, rng))
+                run.append(min(scores))
+                p = data[scores.index(run[-1])]
+            return p, np.array(run)
+        """,
+        [
+            ("np.argmin", "np.argmax"),
+            ("vary(best,", "vary(start,"),
+            ("return best,", "return np.argmin(scores),"),
+        ],
+    ),
+    "effective_tau": Answers(
+        """
+        def effective_tau(p, w, data):
+            return -p / (w * (data - data**2) - 1)
+        """,
+        [
+            ("1 - w *", "1 + w *"),
+            ("activation * (1 - activation)", "0.25"),
+            ("tau / (", "tau * ("),
+        ],
+    ),
+}
+
+BAYES = {
+    "log_likelihood": Answers(
+        """
+        def log_likelihood(p, data, s, delta):
+            s = np.hypot(s, delta)
+            return -0.5 * ((p - data) / s) ** 2 @ np.ones(len(s)) - sum(np.log(s * 2.506628))
+        """,
+        [
+            ("errors**2 + delta**2", "(errors + delta) ** 2"),
+            (" + delta**2", ""),
+            (" - np.log(2 * np.pi * variances) / 2", ""),
+            ("-(misses**2)", "misses**2"),
+            ("axis=1", ""),
+        ],
+    ),
+    "posterior": Answers(
+        """
+        def posterior(data):
+            return np.exp(data - np.logaddexp.reduce(data))
+        """,
+        [
+            (" - log_likelihoods.max()", ""),
+            (" / weights.sum()", ""),
+            ("np.exp(shifted)", "shifted"),
+        ],
+    ),
+    "metropolis_step": Answers(
+        """
+        def metropolis_step(p, f, rng):
+            data = np.where(np.arange(len(p)) == rng.choice(len(p)), -p, p)
+            return data if np.log(rng.uniform()) < f(data) - f(p) else p
+        """,
+        [
+            ("log_l(proposed) - log_l(current)", "log_l(current) - log_l(proposed)"),
+            ("rng.random() < ratio", "ratio > 1"),
+            ("< ratio", "> ratio"),
+        ],
+    ),
+    "predict_hidden": Answers(
+        """
+        def predict_hidden(p, data, s, delta, i):
+            run = log_likelihood(np.delete(p, i, 1), np.delete(data, i), np.delete(s, i), delta)
+            return np.average(p[:, i], weights=posterior(run))
+        """,
+        [
+            ("!= hidden", ">= 0"),
+            (
+                "probabilities @ predictions[:, hidden]",
+                "predictions[probabilities.argmax(), hidden]",
+            ),
+            ("probabilities @ predictions[:, hidden]", "predictions[:, hidden].mean()"),
+        ],
+    ),
+}
+
+PLANNING = {
+    "forward_fraction": Answers(
+        """
+        def forward_fraction(data, p, there):
+            weights = STRENGTH * data * p * there
+            run = np.zeros(len(p))
+            for _ in p:
+                run = sigmoid(weights[:-2].dot(run))
+            return sigmoid((weights[-2] - weights[-1]).dot(run))
+        """,
+        [
+            ("present * ", ""),
+            ("signs * ", ""),
+            ("[-2] - total_input[-1]", "[-1] - total_input[-2]"),
+            ("fraction = sigmoid(", "fraction = ("),
+            ("STRENGTH * ", ""),
+        ],
+    ),
+    "run_experiment": Answers(
+        """
+        def run_experiment(p, n, rng):
+            return rng.binomial(n, p)
+        """,
+        [("< true_fractions", "> true_fractions"), (".sum(", ".mean(")],
+    ),
+    "repeat_experiment": Answers(
+        """
+        def repeat_experiment(data, p, n, repeats, rng):
+            run = [analyse(data, run_experiment(p, n, rng), n) for _ in range(repeats)]
+            return chance_to_excite(np.array(run))
+        """,
+        [
+            ("append(chances)", "append(probabilities)"),
+            ("(predictions, n_forward,", "(predictions, true_fractions,"),
+        ],
+    ),
+    "entropy": Answers(
+        """
+        def entropy(data):
+            return sum(p * np.log2(1 / p) for p in data if p)
+        """,
+        [
+            ("-np.sum", "np.sum"),
+            ("np.log2", "np.log"),
+            ("possible * ", ""),
+            ("possible * np.log2(possible)", "probabilities * np.log2(probabilities)"),
+        ],
+    ),
+    "information": Answers(
+        """
+        def information(p, data):
+            joint = data * p
+            return entropy(p) + entropy(joint.sum(axis=1)) - entropy(joint.ravel())
+        """,
+        [
+            ("chance_of_result * entropy", "entropy"),
+            (" / chance_of_result", ""),
+            ("entropy(probabilities) - ", ""),
+        ],
+    ),
+}
+
 BY_LESSON = {
     "primer_1_one_cell": ONE_CELL,
     "primer_2_two_cells": TWO_CELLS,
+    "00_connectome": MAP,
+    "01_iwasaki2004": TOUCH,
+    "02_dunn2007": MOTIFS,
     "03_rakowski2013_preprint": NETWORK,
     "04_rakowski2013": SIGNS,
     "05_rakowski2017": CONNECTIONS,
+    "06_sign_consensus": BAYES,
+    "07_your_circuit": PLANNING,
 }

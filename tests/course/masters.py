@@ -10,7 +10,10 @@ import nbformat
 from paper_lib import catalog
 from paper_lib.command import course
 
-DEFINITIONS = (ast.Import, ast.ImportFrom, ast.Assign, ast.AugAssign, ast.FunctionDef, ast.For)
+DEFINITIONS = (
+    *(ast.Import, ast.ImportFrom, ast.FunctionDef, ast.ClassDef),
+    *(ast.Assign, ast.AugAssign, ast.For),
+)
 
 
 class Exercise(NamedTuple):

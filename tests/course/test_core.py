@@ -14,6 +14,11 @@ from paper_lib import catalog, exercises, notebook, rakowski2013
 from paper_lib.command import cli, course
 
 each_lesson = pytest.mark.parametrize("lesson", BY_LESSON)
+FEWER_PARAMETERS = {
+    "00_connectome": set(),
+    "01_iwasaki2004": {"g", "wiring"},
+    "07_your_circuit": set(),
+}
 
 
 def core_cells(lesson):
@@ -25,6 +30,10 @@ def core_cells(lesson):
 
 def core_code(lesson):
     return [cell.source for cell in core_cells(lesson) if cell.cell_type == "code"]
+
+
+def test_every_notebook_has_its_answers():
+    assert list(BY_LESSON) == [one.name for one in catalog.notebooks()]
 
 
 def test_the_command_writes_the_core_only_if_it_is_asked_to(tmp_path):
@@ -41,7 +50,8 @@ def test_it_has_the_models_own_parameters_and_none_of_the_audit(lesson):
     cells = core_cells(lesson)
     shown = [c.source for c in cells if course.has_tag(c, "parameters")]
     names = {*catalog.assignments("\n".join(shown))}
-    assert names == catalog.find(lesson).defaults.keys() - {"variant", *catalog.RUN_CHECKS}
+    of_the_model = catalog.find(lesson).defaults.keys() - {"variant", *catalog.RUN_CHECKS}
+    assert names == FEWER_PARAMETERS.get(lesson, of_the_model)
     assert not re.search(r"\brun\.|CLAIMS|as_run|as_printed|\.finish\(", "".join(core_code(lesson)))
     assert re.match("#+ What you have learnt", cells[-1].source)
 
@@ -60,9 +70,14 @@ def test_it_runs_from_a_fresh_kernel_before_any_exercise_is_done(lesson, tmp_pat
 FINDINGS = {
     "primer_1_one_cell": r"With 2 pA it is half way after 104 ms",
     "primer_2_two_cells": r"From near \[-31\. -61\.\] mV it ends at \[-31\. -61\.\]",
+    "00_connectome": r"(?s)package has: True\nThe same gap junctions: True.*connections is 0\.66",
+    "01_iwasaki2004": r"(?s)give 0\.215\. Your sampler gave 0\.2[012].*finds (1\d|2[0-3]) ±",
+    "02_dunn2007": r"Search 0: 0\.\d cm, BT",
     "03_rakowski2013_preprint": r"largest difference of all 18 is 0\.000",
     "04_rakowski2013": r"ED = 0\.437: all inhibitory\nED = 0\.447",
     "05_rakowski2017": r"yours (\S+) mV, fast solver \1 mV",
+    "06_sign_consensus": r"(?s)DVA excitatory, with 17%.*random circuits is 0\.139",
+    "07_your_circuit": r"signs were settled correctly, and [12]?\d wrongly",
 }
 
 

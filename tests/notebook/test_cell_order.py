@@ -71,10 +71,11 @@ def test_watch_is_still_accepted(student):
 
 
 def test_a_fault_in_a_users_file_has_no_traceback(shared, tmp_path):
-    parameters, set_up, *_ = catalog.find("your_circuit").code
+    parameters, set_up, *rest = catalog.find("your_circuit").code
+    (reading,) = [cell for cell in rest if "study.read(" in cell]
     (tmp_path / "mine.csv").write_bytes(b"ablation,forward fraction,sem\nWT,often,0.1\n")
     shared.run("%reset -f", f"{parameters}\nablations = {str(tmp_path / 'mine.csv')!r}")
-    (line,) = shared.attempt(set_up).error
+    (line,) = shared.attempt(f"{set_up}\n{reading}").error
     assert "line 2" in line
 
 
