@@ -347,8 +347,8 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     add(
         "--core",
         action="store_true",
-        help="write the shorter edition, which leaves out Part 2 (the reproduction of the paper) "
-        "of each lesson that has one",
+        help="write the shorter edition, which leaves out Part 2 of each lesson "
+        "(the reproduction of the paper, or the full analysis)",
     )
 
     add = commands.choices["assign"].add_argument

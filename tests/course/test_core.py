@@ -144,3 +144,45 @@ def test_in_lesson_05_only_the_packed_encoding_ends_all_inhibitory(tmp_path, mon
     exciting, seds = zip(*ends(space["score"], space["N_GENES"], np.array), strict=True)
     assert min(exciting) > 0
     assert (min(seds), max(seds)) == (7.8, 8.8)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_the_random_circuits_of_lesson_06_find_a_signal_only_if_there_is_one(
+    seed, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    space = masters.definitions("06_sign_consensus")
+    patterns, predictions = space["study"].random_circuits(6000, seed)
+
+    def lead_over_the_constant(measured):
+        misses = [
+            space["typical_miss"](space["cross_validate"](candidates, measured), measured)
+            for candidates in (space["CONSTANTS"], predictions)
+        ]
+        return misses[0] - misses[1]
+
+    chances = space["compare_real_and_flat"](patterns, predictions)
+    assert ((chances > 0.05) & (chances < 0.95)).all(axis=None)
+    assert lead_over_the_constant(space["MEASURED"]) < 0.02
+
+    # The all-inhibitory circuit, with effects as large as those in the worms.
+    effects = space["PREDICTIONS"][0] - space["PREDICTIONS"][0].mean()
+    planted = space["MEASURED"].mean() + effects * space["MEASURED"].std() / effects.std()
+    assert lead_over_the_constant(planted) > 0.03
+
+
+@pytest.mark.slow
+def test_in_lesson_07_a_neuron_that_drives_both_pools_equally_hides_its_sign(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    space = masters.definitions("07_your_circuit")
+    ant = space["NEURONS"].index("ANT")
+
+    def chance_that_ant_excites():
+        predictions = space["predict"](space["PATTERNS"], space["OPTIONS"])
+        truth = space["predict"]([space["PLANTED"]], space["OPTIONS"])[0]
+        return space["chance_to_excite"](space["analyse"](predictions, 1000 * truth, 1000))[ant]
+
+    assert chance_that_ant_excites() > 0.99
+    space["SYNAPSES"][-1, ant] = space["SYNAPSES"][-2, ant]
+    assert chance_that_ant_excites() == pytest.approx(0.5)
