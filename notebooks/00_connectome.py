@@ -27,7 +27,7 @@
 #
 # You need NumPy, and no biology. The [glossary](glossary.md) explains the course's terms and
 # symbols. The primers on [one cell](primer_1_one_cell.ipynb) and [two
-# cells](primer_2_two_cells.ipynb) say how neurons and synapses work. Allow 60 minutes for Part 1,
+# cells](primer_2_two_cells.ipynb) say how neurons and synapses work. Allow 75 minutes for Part 1,
 # which is complete by itself. The full edition adds a Part 2, which compares five connectomes and
 # checks a published table.
 
@@ -80,7 +80,8 @@ lesson.figure("animal", study.draw_the_worm())
 # - **Sensory neurons** detect something. ALM and AVM feel a gentle touch on the front half of the
 #   body, and PLM feels one on the back half. ASH senses harmful things at the nose.
 # - **Interneurons** take signals from other neurons, and pass them on. The five **command
-#   interneurons** set the direction of crawling. Four of them lie in the head, and PVC in the tail.
+#   interneurons** set the direction of crawling. AVA, AVB, AVD and AVE lie in the head, and PVC in
+#   the tail.
 # - **Motor neurons** make the muscles contract. They lie in a row along the belly. One set serves
 #   forward movement, and another set backward movement.
 #
@@ -97,9 +98,9 @@ lesson.figure("animal", study.draw_the_worm())
 # %% [markdown]
 # ### 2. A list of contacts
 #
-# We use the connectome of Varshney et al. (2011), who corrected and completed White's. It leaves
-# out the worm's throat, which has a small nervous system of its own. Neurons make two kinds of
-# contact.
+# We use the connectome of Varshney et al. (2011), who corrected and completed White's. It has 279
+# of the 302 neurons. Most of the others belong to the worm's throat, which has a small nervous
+# system of its own. Neurons make two kinds of contact.
 #
 # - A chemical **synapse** has a direction. The sender releases a chemical, its **transmitter**, and
 #   the receiver responds. The sender is also called *pre*synaptic, and the receiver *post*synaptic.
@@ -114,7 +115,7 @@ lesson.figure("animal", study.draw_the_worm())
 # %%
 VARSHNEY = study.load("varshney2011")
 print(VARSHNEY)
-VARSHNEY.edges.query("pre == 'ASHL' and post in ['AVAL', 'AVBL']")
+VARSHNEY.edges.query("pre == 'ASHL' and post in ['AVAL', 'AVBL']")  # It picks these rows.
 
 # %% [markdown]
 # Such small counts are usual. Nearly half of all connections have just one synapse.
@@ -183,15 +184,8 @@ def to_matrix(edges, cells):
 
 # %%
 # Run this cell to check your to_matrix.
-def matrix_of_the_example():
-    matrix = to_matrix([("A", "B", 2), ("B", "C", 5)], ["A", "B", "C"])
-    if np.all(np.asarray(matrix) == 5):  # NumPy reads a blank index as "every entry".
-        return ...
-    return matrix
-
-
 exercises.check(
-    matrix_of_the_example,
+    lambda: exercises.not_a_list(to_matrix([("A", "B", 2), ("B", "C", 5)], ["A", "B", "C"])),
     [[0, 0, 0], [2, 0, 0], [0, 5, 0]],
     "Look up each of the two names in `cells`, the function's own argument.",
     mistakes={"The row is the receiver, and not the sender.": [[0, 2, 0], [0, 0, 5], [0, 0, 0]]},
@@ -260,8 +254,9 @@ for name in ("AVA", "DVA", "VB", "AS", "ASH"):
 
 # %% [markdown]
 # A group of merged cells is called a **node**. The **locomotion circuit** has nine nodes, and it
-# chooses between forward and backward. Seven nodes are single classes. The other two are **pools**
-# of motor neurons: `Ef` drives the worm forward, and `Eb` drives it backward.
+# chooses between forward and backward. Seven nodes are single classes: ASH, the five command
+# interneurons, and another interneuron, DVA. The other two are **pools** of motor neurons: `Ef`
+# drives the worm forward, and `Eb` drives it backward.
 
 # %%
 NODES = ["ASH", "AVA", "AVB", "AVD", "AVE", "DVA", "PVC", "Ef", "Eb"]
@@ -332,9 +327,9 @@ exercises.check(
 )
 
 # %% [markdown]
-# Rakowski et al. (2013) built their model on these nine nodes. They average over left and right.
-# That halves the total once for each end that has more than one cell. We do the same, and leave out
-# the contacts within a node.
+# Rakowski et al. (2013) built their model on these nine nodes. They average over left and right. So
+# they divide each total by 2 × 2 = 4. DVA is a single cell, so its totals are divided only by 2. We
+# do the same, and leave out the contacts within a node.
 
 
 # %% tags=["plot:locomotion"]
@@ -350,7 +345,7 @@ def show_counts(ax, counts, title):
 
 if exercises.solved("to_matrix", "merge"):
     sides = np.array([min(len(places), 2) for places in GROUPS])  # 1 for DVA, and otherwise 2
-    divisors = np.outer(sides, sides)
+    divisors = np.outer(sides, sides)  # the product for each pair of nodes
     gaps_one_way = to_matrix(GAP_LIST, CELLS)
 
     node_synapses = merge(to_matrix(SYNAPSE_LIST, CELLS), GROUPS) / divisors
@@ -387,8 +382,9 @@ lesson.figure("circuits", study.plots.circuits(WORM, study.CIRCUITS))
 #
 # It is tempting to find a class by its first letters, with `cell.startswith("AS")`. Make two lists
 # of places: one for the cells that start with "AS", and one for `VARSHNEY.members("AS")`, which are
-# motor neurons. Use your `merge` to count the synapses that each sends to AVA, whose places are
-# `GROUPS[1]`. Where does the difference come from?
+# motor neurons. How many synapses does each send to AVA? If your list is called `places`, the
+# answer is `merge(synapses, [GROUPS[1], places])[0, 1]`, since `GROUPS[1]` is AVA. Where does the
+# difference come from?
 
 # %%
 # Your code here.
@@ -477,8 +473,9 @@ lesson.figure("signs", study.plots.sign_choices(trio, choices))
 # %% [markdown]
 # ### 6. Is the map the same in every worm?
 #
-# Witvliet et al. (2021) traced the brains of eight more worms. Numbers 7 and 8 were adults. They
-# have the same 180 neurons, and one team traced both by one method. How alike is their wiring?
+# Witvliet et al. (2021) mapped the brains of eight more worms. (The worm's brain is the dense ring
+# of fibres in its head.) Numbers 7 and 8 were adults. They have the same 180 neurons, and one team
+# mapped both by one method. How alike is their wiring?
 #
 # Take the connections of one animal that have at least $m$ synapses. Their **overlap** with another
 # animal is the share of them that the other has too, with any count:
@@ -519,7 +516,8 @@ def overlap(first, second, at_least):
 def overlaps_of_a_toy():
     first = exercises.read_only([[0, 1, 3], [5, 0, 3], [1, 4, 0]])
     second = exercises.read_only([[0, 0, 1], [2, 0, 0], [0, 6, 7]])
-    return [overlap(first, second, 1), overlap(first, second, 3)]
+    shares = [overlap(first, second, 1), overlap(first, second, 3)]
+    return shares if np.ndim(shares[0]) == 0 else [-1, -1]
 
 
 exercises.check(
@@ -529,8 +527,9 @@ exercises.check(
     mistakes={
         "A connection with exactly `at_least` synapses counts too.": [3 / 4, 1],
         "In the second animal, any count above 0 will do.": [3 / 6, 1 / 4],
-        "Divide by the first animal's connections, and not by the second's.": [3 / 4, 3 / 4],
+        "Use `at_least`, and divide by the number in the first animal.": [3 / 4, 3 / 4],
         "Divide by the first animal's connections, and not by all the entries.": [3 / 9, 3 / 9],
+        "Count the entries with `.sum()` before you divide.": [-1, -1],
     },
     name="overlap",
 )
@@ -575,8 +574,10 @@ if exercises.solved("to_matrix", "overlap"):
 # </details>
 #
 # Even the strong connections differ in size. The next figure shows the classes to which ASH sends
-# most of its synapses, in five connectomes. The shading is each class's share of its column.
-# (`cook2019` counts the slices that a synapse spans, so its numbers are larger.)
+# most of its synapses, in five connectomes. A darker tile is a larger share of its column's total.
+# The first three columns are not different animals, but three readings of mostly the same
+# photographs. `cook2019` counts the slices (EM sections) that a synapse spans, so its numbers are
+# larger.
 
 # %%
 CONNECTOMES = {name: study.load(name) for name in study.DATASETS}
@@ -598,7 +599,7 @@ study.widgets.partner_browser(CONNECTOMES)
 #
 # The models in this course assume that a connection's strength is proportional to its count.
 # Suppose that such a model gives you a result. How could you find out whether it holds for *C.
-# elegans* in general, or only for the few animals that were traced?
+# elegans* in general, or only for the few animals that were mapped?
 #
 # <details><summary>Compare your answer (open it after you have tried)</summary>
 #
@@ -619,10 +620,11 @@ study.widgets.partner_browser(CONNECTOMES)
 # - A model merges cells into a few nodes. Nine of them make the locomotion circuit.
 # - The map does not give the signs. With other signs, the same wiring can respond in the opposite
 #   way.
-# - Two adults share only two thirds of their connections, but nearly all of the strong ones.
+# - Only two thirds of one adult's connections are found in another, but nearly all of the strong
+#   ones are.
 #
 # **What this does not show.** We compared just two animals, and only their brains. We also cannot
-# tell how much of their difference is real, and how much is error in the tracing.
+# tell how much of their difference is real, and how much is error in the mapping.
 
 # %% [markdown]
 # ## Part 2: five connectomes, and a published table

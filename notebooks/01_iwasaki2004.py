@@ -27,8 +27,9 @@
 # - compute the same probability exactly, by cutting a space into boxes.
 #
 # You need NumPy, the mean and variance of a random number, and Part 1 of [lesson
-# 00](00_connectome.ipynb). Allow 90 minutes for Part 1, which is complete by itself. The full
-# edition adds a Part 2, which checks the paper's own tables.
+# 00](00_connectome.ipynb). Allow two hours for Part 1, which is complete by itself. A good place
+# for a break is after section 5. The full edition adds a Part 2, which checks the paper's own
+# tables.
 
 # %% [markdown]
 # **On Colab or another hosted service**, install the package first, unless your lecturer has.
@@ -38,8 +39,8 @@
 # %% [markdown]
 # ## Parameters
 #
-# The text describes the results at these values. To try another value, change it here and run the
-# notebook again from the top.
+# Sections 1 and 2 explain these parameters. The text describes the results at these values. To try
+# another value, change it here and run the notebook again from the top.
 
 # %% [markdown] tags=["not-core"]
 # The parameters from `lesions` to `gap_term` are meant for Part 2. They change the package's
@@ -148,6 +149,7 @@ for ax, draw in zip(axes, (draw_reflex, draw_circuit, draw_neuron), strict=True)
     draw(ax)
     ax.set(xlim=(-0.2, 10.2), ylim=(0, 10), aspect="equal")
     ax.axis("off")
+axes[0].invert_xaxis()  # The head is on the left, as in the last lesson.
 plt.show()
 
 # %% [markdown]
@@ -181,7 +183,7 @@ lesson.table("wiring", TOUCH_WIRING.matrix())
 # | $N_{ij}$ | the number of synapses from node $j$ onto node $i$ |
 # | $s_j$ | the sign of node $j$: +1 if it excites, and −1 if it inhibits |
 # | $G_{ij}$ | the number of gap junctions between the two nodes |
-# | $g$ | how many synapses one gap junction is worth. The authors estimate 5/0.6, or about 8 |
+# | $g$ | how many synapses one gap junction is worth. It is 5 nS / 0.6 nS, or about 8 |
 # | $R_i$ | a steady input from the cells outside the circuit |
 #
 # All the synapses of one node have the same sign. That assumption is called **Dale's principle**.
@@ -229,9 +231,9 @@ def least_input_that_activates():
     x = exercises.read_only([[1, 1, 0]] * len(levels))
     outside = exercises.read_only(np.outer(levels, [1, 1, 1]))
     synapses = exercises.read_only([[0, 4, 1], [7, 0, 0], [2, 9, 0]])
-    gaps = exercises.read_only([[0, 0, 3], [0, 0, 0], [3, 0, 0]])
+    gaps = exercises.read_only([[0, 0, 3], [0, 0, 2], [3, 2, 0]])
     active = update(x, exercises.read_only([1, -1, 1]), outside, synapses, gaps, 2.0)
-    if active is None or active is ...:
+    if active is None:
         return active
     if not np.isin(active, [0, 1]).all():
         return [0, 0, 0]
@@ -240,15 +242,16 @@ def least_input_that_activates():
 
 exercises.check(
     least_input_that_activates,
-    [11, -6, 2],
-    "Add the three inputs of the equation, and compare their total with 0.",
+    [11, -2, -2],
+    "Add the three inputs, and compare the total with 0. The gap term uses only `x`.",
     mistakes={
         "Return the states, True or False, and not the total input.": [0, 0, 0],
-        "A total of exactly 0 leaves a node silent.": [10, -7, 1],
-        "The senders are the columns of `synapses`, so it needs `.T`.": [14, -3, -6],
-        "Multiply each state by its node's sign.": [3, -6, -16],
-        "A node also loses through its gap junctions while it is active.": [5, -6, 2],
-        "The gap term needs the factor g.": [8, -6, 5],
+        "A total of exactly 0 leaves a node silent.": [10, -3, -3],
+        "The senders are the columns of `synapses`, so it needs `.T`.": [14, 1, -10],
+        "Multiply each state by its node's sign.": [3, -2, -20],
+        "A node also loses through its gap junctions while it is active.": [5, -6, -2],
+        "The gap term needs the factor g.": [8, -4, 3],
+        "A gap junction has no sign, so use `x` there, and not `sent`.": [11, -10, 6],
     },
     name="update",
 )
@@ -256,9 +259,9 @@ exercises.check(
 # %% [markdown]
 # A simulation starts with every node silent, and takes ten such steps. The authors add two rules.
 #
-# - The touch holds the sensory nodes: 1 if they are touched, and 0 if not.
+# - A sensory node ignores its inputs. It is 1 if it is touched, and 0 if not.
 # - A motor node passes its signal straight on to the muscles. So we record its state, and then set
-#   it back to 0.
+#   it back to 0. Its own synapses therefore never act.
 #
 # A `Circuit` keeps a circuit's numbers together, so that we can write `circuit.synapses`.
 
@@ -401,7 +404,8 @@ exercises.check(
 # %% [markdown]
 # A sum of many independent random numbers has nearly a **normal distribution**, the bell-shaped
 # curve. Is that so here? We toss the coins 20,000 times for the node AVD, and draw the bell with
-# your $\sigma$ on top. (This needs the single outside cells, so it uses the wiring of lesson 00.)
+# your $\sigma$ on top. Both are scaled to an area of 1, which makes them *probability densities*.
+# (This needs the single outside cells, so it uses the wiring of lesson 00.)
 
 # %% tags=["plot:coins"]
 if exercises.solved("noise_size"):
@@ -427,11 +431,12 @@ if exercises.solved("noise_size"):
     plt.show()
 
 # %% [markdown]
-# The bell fits well. So in place of hundreds of outside cells, we need only one normal random
+# The bell fits well. So in place of dozens of outside cells, we need only one normal random
 # number for each node. It is drawn once, and then stays fixed while the worm is tested.
 #
-# The package has applied your formula to the CCeP counts. Compare its results with the table in
-# section 1: the input from outside is as large as the input from inside.
+# The package has applied your formula to the CCeP counts, which differ a little from those of
+# lesson 00. Compare its results with the table in section 1. Most connections there have fewer than
+# 40 synapses, so the outside matters a great deal.
 
 
 # %%
@@ -518,9 +523,11 @@ def sample_a_simple_test():
     circuit = Circuit(["A", "B"], None, None, 0, exercises.read_only([2, 0.5]), [], [])
     rng = np.random.default_rng(0)
     kept = sample(circuit, None, lambda circuit, signs, outside: outside[:, 0] > 2, 20_000, rng)
+    if exercises.not_a_list(kept) is None:
+        return None
     if np.ndim(kept) != 2:
-        return kept
-    return [len(kept) / 20_000, np.std(np.asarray(kept)[:, 1])]
+        return [0, 0]
+    return [len(kept) / 20_000, np.std(kept[:, 1])]
 
 
 exercises.check(
@@ -531,14 +538,17 @@ exercises.check(
         "Give each node's draws their size, with `circuit.sigma`.": [0.02, 1],
         "Sigma is the standard deviation itself, so do not square it.": [0.31, 0.25],
         "Return only the rows that pass.": [1, 0.5],
+        "Return the rows of `outside` that pass, and not True or False.": [0, 0],
     },
     tolerance=0.05,
     name="sample",
 )
 
 # %% [markdown]
-# If $k$ of $n$ draws pass, we estimate the probability as $p = k/n$. Other draws would give another
-# estimate. Its typical error, the **standard error**, is $\sqrt{p\,(1-p)/n}$.
+# The share of the draws that pass is our estimate of the probability. Other draws would give
+# another estimate. Its typical error is the **standard error**, which is
+#
+# $$\sqrt{\frac{\text{share}\cdot(1-\text{share})}{\text{number of draws}}}.$$
 #
 # **Predict:** if we plot $R_M$ against $R_A$ for the toy worms that work, what shape will they
 # fill?
@@ -630,8 +640,8 @@ def cut_three_boxes():
     """Each box that results, as its four edges. Only the first should be cut."""
     edges = [([0, 1], [9, 5]), ([0, 3], [9, 8]), ([0, -4], [9, 1])]
     boxes = cut([tuple(map(exercises.read_only, box)) for box in edges], 1, 3)
-    if boxes is None or any(box is ... for box in boxes):
-        return boxes and ...
+    if boxes is None:
+        return None
     return sorted([*low, *high] for low, high in boxes)
 
 
@@ -668,7 +678,7 @@ exercises.check(
 # $$P(\text{box}) = \prod_i \Big[\Phi\Big(\frac{\text{high}_i}{\sigma_i}\Big)
 #   - \Phi\Big(\frac{\text{low}_i}{\sigma_i}\Big)\Big].$$
 #
-# The sign $\prod_i$ means the product over the axes $i$, and `np.prod` computes it.
+# The symbol $\prod_i$ means the product over the axes $i$, and `np.prod` computes it.
 
 
 # %%
@@ -690,13 +700,14 @@ def box_probability(low, high, sigma):
 # %%
 # Run this cell to check your box_probability.
 exercises.check(
-    lambda: box_probability(*map(exercises.read_only, ([-2, 0], [2, 8], [2, 4]))),
+    lambda: box_probability(*map(exercises.read_only, ([-2, 0, -9], [2, 8, 9], [2, 4, 1]))),
     0.3258,
     "On each axis, take Φ at the upper edge minus Φ at the lower edge. Multiply the results.",
     mistakes={
-        "Multiply the chances of the axes, and do not add them.": 1.1599,
+        "Multiply the chances of the axes, and do not add them.": 2.1599,
         "Divide each edge by sigma first.": 0.4772,
         "Subtract the two values of Φ, and not the two edges.": 0.9550,
+        "Take the upper edge minus the lower edge.": -0.3258,
     },
     tolerance=0.001,
     name="box_probability",
@@ -736,8 +747,8 @@ if exercises.solved("update", "sample", "cut", "box_probability"):
 # the sampler's error. But the boxes needed only 15 worms, and their answer has no error at all.
 #
 # The real circuit has seven noisy nodes, so its boxes have seven axes. The package has a fast
-# solver that cuts them in the same way. To save work, it cuts a box only when a simulation really
-# meets a level that passes through it.
+# solver that cuts them in the same way. To save work, it leaves out the cuts that would change
+# nothing.
 #
 # ### 6. The real circuit
 #
@@ -768,7 +779,7 @@ def escapes_both_ways(circuit, signs, outside):
     """Criterion 1, for each worm. To save time, only those that back away get the second touch."""
     passed = goes_backward(circuit, simulate(circuit, signs, outside, TOUCHES["anterior"]))
     second_try = simulate(circuit, signs, outside[passed], TOUCHES["posterior"])
-    passed[passed] = goes_forward(circuit, second_try)
+    passed[passed] = goes_forward(circuit, second_try)  # Each True gets its second result.
     return passed
 
 
@@ -796,7 +807,8 @@ if exercises.solved("update", "sample"):
     for signs in all_patterns(weak_gaps):
         hits += len(sample(weak_gaps, signs, escapes_both_ways, DRAWS_PER_PATTERN, rng))
 
-    in_papers_draws = iwasaki2004.functional_counts(**lesson.setting | {"g": 1})[0]
+    parameters = dict(lesson.setting, g=1)  # a copy, with g changed
+    in_papers_draws = iwasaki2004.functional_counts(**parameters)[0]  # for criterion 1
     expected = in_papers_draws * DRAWS_PER_PATTERN / PAPERS_DRAWS_PER_PATTERN
     print(f"Your sampler finds {hits} ± {np.sqrt(hits):.0f}.")
     print(f"From its boxes, the fast solver expects {expected:.1f}.")
@@ -818,8 +830,8 @@ if exercises.solved("update", "sample"):
 # all functional draws. A mean of +1 or −1 says that they all agree.
 #
 # The paper takes its second criterion from a table of ablations that we did not have. So we had to
-# assume these five results. "Anterior" is the response to a touch at the front, and "posterior"
-# the response to one at the back.
+# assume these five results. For example, "without PVC, anterior kept" says that a worm without PVC
+# still responds to a touch at the front. "Posterior" is a touch at the back.
 
 # %%
 for lesion in SETTING.lesions:
@@ -827,90 +839,24 @@ for lesion in SETTING.lesions:
 
 OUTCOME = study.integrate(lesson)  # It adds up the probabilities of the functional boxes.
 AVERAGES = study.averages(OUTCOME)
+if AVERAGES["sign"].isna().all():
+    print("At these parameters, no draw is functional.")
 AVERAGES[["sign"]].dropna().round(2).T
 
 # %% [markdown]
 # #### The circuit with its signs
 #
-# The figure shows the same result. It also marks each node's **threshold**, which is $-R$: the
-# input that the node needs from the circuit to become active. If the threshold is negative, the
-# outside alone keeps the node active.
+# The figure shows the same result. A node's **threshold** is $-R$: the input that it needs from the
+# circuit to become active. A filled node has a negative threshold, so the outside alone keeps it
+# active.
 
 # %%
 lesson.figure("fig1", study.plots.circuit(TOUCH_WIRING, AVERAGES), AVERAGES)
 
 # %% [markdown]
-# This is the paper's main result. **ALM+AVM and AVB inhibit, and PVC and AVD excite.** The
-# behaviour leaves the other three signs open.
+# This is the paper's main result. **ALM+AVM and AVB inhibit, and PVC and AVD excite.** Every
+# functional draw has those four signs. Each of the other three can be either.
 #
-# How does such a circuit work? We take one functional draw, from the most probable box, and run it
-# with your own `update`.
-
-# %% tags=["plot:example"]
-SIGNS_OF_SENDERS, INPUTS_OF_NOISY_NODES = study.example(OUTCOME)
-EXAMPLE_SIGNS = np.array([*SIGNS_OF_SENDERS, 0, 0])
-EXAMPLE_OUTSIDE = np.array([[0, 0, *INPUTS_OF_NOISY_NODES]])
-
-
-def show_touches(signs):
-    """Draw the example worm under each touch, with the given signs."""
-    _, axes = plt.subplots(1, 3, figsize=(10, 3.5), sharey=True, layout="constrained")
-    for ax, (touch, touched) in zip(axes, TOUCHES.items(), strict=True):
-        activity = simulate(TOUCH, signs, EXAMPLE_OUTSIDE, touched)
-        draw_raster(ax, TOUCH, activity, f"Touch: {touch}")
-    plt.show()
-
-
-if exercises.solved("update"):
-    show_touches(EXAMPLE_SIGNS)
-
-# %% [markdown]
-# Read the last two rows first. A touch at the front (left) turns on the backward node. It silences
-# PVC and AVB, and AVD drives the worm backward. In the other two panels, PVC and AVB drive the
-# forward node.
-#
-# But look at how they do it: **they flicker on and off**, and take turns. An active AVB has 38 gap
-# junctions with the forward node, which has just been set to 0. So it loses $38\,g$, or about 317,
-# which is more than any input. It cannot stay on for two steps. A real gap junction would only
-# lower its voltage a little. The flicker comes from the model's large steps, and is a reason to be
-# careful with its results.
-#
-# #### Exercise 6: predict, then run
-#
-# Make AVB excitatory in this example. Which of the three movements will go wrong? Look at the
-# rasters and at the table of section 1, and write your guess down. Then change one entry of a copy
-# of `EXAMPLE_SIGNS`, and call `show_touches`. The order of the nodes is `TOUCH.names`.
-
-# %%
-# Your code here.
-
-# %% tags=["solution"]
-flipped = EXAMPLE_SIGNS.copy()
-flipped[TOUCH.names.index("AVB")] = +1
-for touch, touched in TOUCHES.items():
-    steps_active = simulate(TOUCH, flipped, EXAMPLE_OUTSIDE, touched).sum(axis=0)[0]
-    forward, backward = steps_active[TOUCH.motors]
-    print(
-        f"Touch {touch}: the forward node is active in {forward} steps, the backward in {backward}."
-    )
-
-# %% [markdown]
-# <details><summary>Compare your answer (open it after you have tried)</summary>
-#
-# Both forward movements fail. AVB has 16 synapses onto the backward node, which it used to hold
-# down. Now it drives that node. The backward node is active in 4 steps after a touch at the back,
-# and in 9 with no touch, but only 2 are allowed. A touch at the front silences AVB, so there its
-# sign cannot matter.
-#
-# </details>
-#
-# **Try it** (in a running notebook). The controls start at the same example. See how far each
-# threshold can move before a criterion fails.
-
-# %% tags=["nbval-ignore-output"]
-study.widgets.touch_explorer(SETTING, SIGNS_OF_SENDERS, INPUTS_OF_NOISY_NODES)
-
-# %% [markdown]
 # ### 7. Another reflex
 #
 # Your functions know nothing about the touch circuit, so they work on any small circuit. Here is
@@ -979,7 +925,7 @@ if exercises.solved("update", "noise_size", "sample"):
 
     one_path = np.zeros(nose.synapses.shape)
     one_path[NOSE_NODES.index("VA+DA"), NOSE_NODES.index("ASH")] = 20
-    planted = nose._replace(synapses=one_path, gaps=np.zeros(nose.gaps.shape))
+    planted = nose._replace(synapses=one_path, gaps=0 * nose.gaps)  # a copy with these changes
     print("With only synapses from ASH onto the backward node:")
     mean_signs(planted, backs_away, n_draws=1000)
 
@@ -988,15 +934,16 @@ if exercises.solved("update", "noise_size", "sample"):
 # The second finds that ASH excites, and says nothing about the other three.
 #
 # So what of the real wiring? There, ASH *inhibits* in about nine of ten draws that pass, and the
-# other three signs stay open. But be careful: that is a result about this model and this one test.
-# Lesson 06 lists evidence that the real ASH excites. The next exercise shows that the result also
-# depends on which cells we put in the circuit.
+# other three signs are about evenly split. But be careful: that is a result about this model and
+# this one test. Lesson 06 lists evidence that the real ASH excites. The next exercise shows that
+# the result also depends on which cells we put in the circuit.
 #
-# #### Exercise 7: a reflex of your own
+# #### Exercise 6: a reflex of your own
 #
 # Make your own list of nodes, and call `mean_signs(cut_out(nodes, SETTING.g), backs_away)`. First
 # leave out AVB, so that it becomes part of the noise. What happens to the sign of ASH? Then try
 # another reflex. For example, put FLP in place of ASH. It is another sensory neuron of the head.
+# Keep the two motor nodes as they are.
 
 # %%
 # Your code here.
@@ -1012,7 +959,7 @@ for nodes in (without_avb, with_flp):
 #
 # Without AVB, the mean sign of ASH goes most of the way back to 0. So the model mostly uses ASH to
 # silence AVB, which would otherwise drive the worm forward. FLP gives much the same result as ASH
-# did: it nearly always inhibits, and the other signs stay open.
+# did: it nearly always inhibits, and the other signs are about evenly split.
 #
 # </details>
 
@@ -1025,10 +972,11 @@ for nodes in (without_avb, with_flp):
 #   the number of draws. For binary neurons, boxes give the same probability exactly.
 # - In the touch circuit, the behaviour fixes four of the seven signs.
 #
-# **What this does not show.** The four signs are those that *this model* needs. Its cells flicker,
-# as real cells would not. Two of the signs, those of ALM+AVM and PVC, also rest on the ablation
-# results that we assumed. And with `wiring = "varshney"`, a newer count of the same contacts, not
-# one of the authors' 12.8 billion draws would be functional.
+# **What this does not show.** The four signs are those that *this model* needs. Some of its cells
+# switch on and off at every step, as real cells would not. With $g = 1$, the sign of AVD is no
+# longer fixed. Two of the signs, those of ALM+AVM and PVC, also rest on the ablation results that
+# we assumed. And with `wiring = "varshney"`, a newer count of the same contacts, not one of the
+# authors' 12.8 billion draws would be functional.
 
 # %% [markdown]
 # ## Part 2: reproduce the paper
@@ -1143,10 +1091,14 @@ blank_if_missing(table2.loc["5/0.6"])
 #
 # The paper reads two pathways from its Figure 1. When the worm is left alone or touched at the
 # back, it says that PVC, AVD and AVB are all active, and that AVB holds the backward node down. A
-# touch at the front silences PVC and AVB, and lets AVD through. Here is the example of section 6
-# again, from the package's own simulation.
+# touch at the front silences PVC and AVB, and lets AVD through. To check that, we take one
+# functional configuration from the most probable box, and draw its rasters.
 
 # %%
+SIGNS_OF_SENDERS, INPUTS_OF_NOISY_NODES = study.example(OUTCOME)
+EXAMPLE_SIGNS = np.array([*SIGNS_OF_SENDERS, 0, 0])  # the same, in the form that Part 1 uses
+EXAMPLE_OUTSIDE = np.array([[0, 0, *INPUTS_OF_NOISY_NODES]])
+
 rasters = {}
 for touch in TOUCHES:
     rasters[f"Touch: {touch}"] = iwasaki2004.raster(
@@ -1155,9 +1107,16 @@ for touch in TOUCHES:
 run.figure("rasters", iwasaki2004.plot(rasters))
 
 # %% [markdown]
-# The touch at the front goes just as the paper says. But in forward movement the cells flicker.
-# AVB does so because of its gap junctions with the forward node. PVC has the same trouble with the
-# silent AVA. Is that true of this example only? The table has the percentage of *all* functional
+# The touch at the front goes just as the paper says. ALM+AVM silence PVC and AVB through their
+# synapses, and keep AVD on through 3 gap junctions. AVD drives the backward node. AVA stays silent,
+# although it is the main backward neuron of a real worm.
+#
+# But in forward movement, **PVC and AVB flicker on and off**, and take turns to drive the forward
+# node. An active AVB has 38 gap junctions with that node, which has just been set to 0. So it loses
+# $38\,g$, or about 317, which is more than any input. It cannot stay on for two steps. PVC has the
+# same trouble with the silent AVA.
+#
+# Is that true of this example only? The table has the percentage of *all* functional
 # configurations in which each node is on, flickers, or is off.
 
 # %%
@@ -1171,6 +1130,43 @@ pd.concat(percentages, axis=1, names=["touch"])
 # The paper shows no time course. But its counts are so near ours that we infer that its circuits
 # flickered too.
 #
+# #### Exercise 7: predict, then run
+#
+# Make AVB excitatory in this example. Which of the three movements will go wrong? Look at the
+# rasters and at the table of section 1, and write your guess down. Then change one entry of a copy
+# of `EXAMPLE_SIGNS`, and run `simulate` for each of the `TOUCHES`. The order of the nodes is
+# `TOUCH.names`. (This needs your `update`.)
+
+# %%
+# Your code here.
+
+# %% tags=["solution"]
+flipped = EXAMPLE_SIGNS.copy()
+flipped[TOUCH.names.index("AVB")] = +1
+for touch, touched in TOUCHES.items():
+    steps_active = simulate(TOUCH, flipped, EXAMPLE_OUTSIDE, touched).sum(axis=0)[0]
+    forward, backward = steps_active[TOUCH.motors]
+    print(
+        f"Touch {touch}: the forward node is active in {forward} steps, the backward in {backward}."
+    )
+
+# %% [markdown]
+# <details><summary>Compare your answer (open it after you have tried)</summary>
+#
+# Both forward movements fail. AVB has 16 synapses onto the backward node, which it used to hold
+# down. Now it drives that node. The backward node is active in 4 steps after a touch at the back,
+# and in 9 with no touch, but only 2 are allowed. A touch at the front silences AVB, so there its
+# sign cannot matter.
+#
+# </details>
+#
+# **Try it** (in a running notebook). The controls start at the same example. See how far each
+# threshold can move before a criterion fails.
+
+# %% tags=["nbval-ignore-output"]
+study.widgets.touch_explorer(SETTING, SIGNS_OF_SENDERS, INPUTS_OF_NOISY_NODES)
+
+# %% [markdown]
 # #### Exercise 8: break the model
 #
 # Is the reset of the motor nodes to blame? A circuit with `motors=[]` has no reset, and

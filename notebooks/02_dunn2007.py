@@ -26,7 +26,7 @@
 # - search for good parameters by simulated annealing;
 # - work out how a network that a search has found does its job.
 #
-# You need NumPy, and Euler's method from the [first primer](primer_1_one_cell.ipynb). Allow 90
+# You need NumPy, and Euler's method from the [first primer](primer_1_one_cell.ipynb). Allow 105
 # minutes for Part 1, which is complete by itself. The full edition adds a Part 2, which repeats the
 # paper's 578 searches, and checks its table and figures.
 
@@ -103,7 +103,8 @@ plt.show()
 
 # %% [markdown]
 # The worm senses one number, the input $u$, at the place where it is. The input is 0.5 on top of
-# the ridge, at $x = 0$, and falls by 0.2 for each centimetre on either side.
+# the ridge, at $x = 0$, and falls by 0.2 for each centimetre on either side. It has no unit, and
+# its zero is arbitrary, so it can be negative.
 #
 # Real worms crawl in fairly straight **runs**, and between these they make sharp **turns**. In the
 # model, a turn leads in a random direction. So **the worm cannot steer**. It can only choose *when*
@@ -186,6 +187,7 @@ def unpack(numbers):
 #
 # - `activation @ network.weights.T` gives $\sum_j W_{ij}\,A_j$ for every worm and neuron.
 # - `np.outer(u, network.gain)` multiplies each worm's input by each neuron's gain.
+# - You also need `network.bias`, `network.tau` and the function `sigmoid`.
 
 # %%
 DT = 1.0  # s
@@ -248,8 +250,7 @@ exercises.check(
 # **Predict:** when will the fast neuron be above the slow one?
 
 # %% tags=["plot:fast_and_slow"]
-RUN_SPEED = 0.015  # cm/s
-WAY_UP = np.arange(-3.5, 0, RUN_SPEED * DT)  # positions, in cm
+WAY_UP = np.arange(-3.5, 0, 0.015)  # cm; the position in each second, at a worm's own speed
 UP_AND_DOWN = hill(np.concatenate([WAY_UP, WAY_UP[::-1]]))  # the input in each second
 
 # Numbers that we do not give are 0, and time constants that we do not give are 3 s.
@@ -286,8 +287,9 @@ if exercises.solved("neuron_step"):
 
 # %% [markdown]
 # The slow neuron shows what the input *was* a little while ago. So the difference is positive on
-# the way up, and negative on the way down. It is nearly proportional to the derivative $du/dt$. A
-# network that computes this is called a **differentiator**.
+# the way up, and negative on the way down. It follows the derivative $du/dt$, though not exactly,
+# since the sigmoid is not a straight line. A network that works in this way is called a
+# **differentiator**.
 #
 # ### 3. A worm that runs and turns
 #
@@ -309,11 +311,13 @@ if exercises.solved("neuron_step"):
 #
 # Every argument but `rng` is an array, with an entry for each worm. Angles are in radians.
 #
-# - `rng.random(n)` gives `n` random numbers between 0 and 1. Each is below $p$ with the chance $p$.
+# - `rng.random(n)` gives `n` random numbers between 0 and 1. For example, 80% of them are below
+#   0.8.
 # - `np.where(condition, a, b)` takes `a` where the condition is True, and `b` where it is False.
 
 # %%
 STEEPNESS = 30  # k
+RUN_SPEED = 0.015  # cm/s
 TURN_SPEED = 0.011  # cm/s
 SMALLEST_TURN = np.radians(50)
 LARGEST_TURN = np.radians(310)
@@ -351,8 +355,8 @@ def move_many_worms():
     """The share that run, and whether the speeds, the directions and the turns are right."""
     before = [exercises.read_only(np.full(5000, value)) for value in (1, 2, 3, 0.8)]
     after = move(*before, np.random.default_rng(0))
-    if after is None or any(part is ... for part in after):
-        return after and ...
+    if after is None:
+        return None
     x, y, heading = after
     ran = np.isclose(heading, 3)
     distance = np.hypot(x - 1, y - 2)
@@ -434,7 +438,7 @@ if exercises.solved("neuron_step", "move"):
 # %% [markdown]
 # **Your worms climb the hill**, and stay on top of it. The network is the differentiator from
 # above. Its output weights, +30 and −30, subtract the slow neuron from the fast one. (Neuron 2 is
-# always fully active, and adds a small wish to run.)
+# always fully active, and makes a run a little more likely.)
 #
 # The package has a fast solver for the same model. It uses other random numbers, so we expect it to
 # agree with you only within about two standard errors.
@@ -463,7 +467,8 @@ for tau0, tau1 in [(3, 3), (15, 3)]:
 #
 # With equal speeds, the two neurons cancel. The worms turn now and then, whatever they sense, and
 # only wander about near their start. With the speeds swapped, the derivative has the wrong sign.
-# The worms now run *down* the hill, as well as they used to climb it.
+# The worms now run *down* the hill. They stop only far out, where the input is so low that both
+# neurons are silent.
 #
 # </details>
 
@@ -471,7 +476,7 @@ for tau0, tau1 in [(3, 3), (15, 3)]:
 # ### 4. Simulated annealing
 #
 # We designed that network by thinking. A search might find designs that we would never think of.
-# But with 16 numbers, we cannot try every combination.
+# But with 16 numbers, we cannot try every possibility.
 #
 # The simplest search makes a small random change, and keeps it if the result is better. That can
 # get stuck in a **local minimum**: a point from which every small change is worse, although a much
@@ -523,8 +528,10 @@ def shares_accepted():
     """How often a change of -1 is accepted at a temperature of 2, and how often one of +1."""
     rng = np.random.default_rng(0)
     answers = [[accept(change, 2.0, rng) for _ in range(2000)] for change in (-1.0, 1.0)]
-    if answers[1][0] is None or answers[1][0] is ...:
-        return answers[1][0]
+    if answers[1][0] is None:
+        return None
+    if not np.isin(answers, [0, 1]).all():
+        return [0, 0]
     return np.mean(np.array(answers) != 0, axis=1)
 
 
@@ -533,9 +540,10 @@ exercises.check(
     [1, 0.61],
     "Work out the chance, and compare a random number with it.",
     mistakes={
-        "Everything is accepted. Check the minus sign, and return True or False.": [1, 1],
+        "Everything is accepted. Check the minus sign.": [1, 1],
         "Divide the change by the temperature.": [1, 0.14],
         "Accept if the random number is *below* the chance.": [0, 0.39],
+        "Return True or False, and not the chance itself.": [0, 0],
     },
     tolerance=0.04,
     name="accept",
@@ -633,8 +641,8 @@ def score(candidates, rng):
 # %% [markdown]
 # #### Exercise 5: the search
 #
-# There is one round for each radius. In a round, make candidates with `vary`, score them with
-# `score`, and keep the best. `np.argmin(scores)` gives the place of the lowest score.
+# There is one round for each radius. In a round, make candidates with `vary`, and pass them all to
+# `score` at once. Then keep the best. `np.argmin(scores)` gives the place of the lowest score.
 
 
 # %%
@@ -669,14 +677,16 @@ def search_for_tens():
     """An easy task: make all 16 numbers 10. Does the search get there, or nearer, or further?"""
 
     def distance_from_tens(candidates, rng):
-        return np.abs(candidates - 10).mean(axis=-1)
+        if np.ndim(candidates) != 2:
+            raise ValueError("`score` takes all the candidates at once, with one in each row")
+        return np.abs(candidates - 10).mean(axis=1)
 
     start, rng = exercises.read_only(np.full(16, 20)), np.random.default_rng(0)
     result = search(distance_from_tens, start, np.geomspace(10, 0.1, 100), 50, rng)
     best = result[0] if result else result
     if np.shape(best) != (16,):
-        return best if best is None or best is ... else [False, False, False]
-    distance = distance_from_tens(best, rng)
+        return None if best is None else [False, False, False]
+    distance = np.abs(np.array(best) - 10).mean()
     return [distance < 0.15, distance < 12, distance >= 12]
 
 
@@ -720,11 +730,10 @@ if exercises.solved("search"):
 
 # %% tags=["plot:own_tracks"]
 if exercises.solved("neuron_step", "move", "search"):
-    my_network, _ = find_a_network(lesson.seed)
     show_tracks(my_network)
 
 # %% [markdown]
-# **You have a network that nobody designed, and it climbs.** How does it do that?
+# **You have a network that nobody designed, and most of its worms climb.** How does it do that?
 #
 # ### 6. Three motifs
 #
@@ -736,9 +745,8 @@ if exercises.solved("neuron_step", "move", "search"):
 POSITIONS = np.concatenate([WAY_UP, np.zeros(100), WAY_UP[::-1]])  # cm, in each second
 
 if exercises.solved("neuron_step", "search"):
-    my_network, _ = find_a_network(lesson.seed)
     networks = {
-        "differentiator": study.DESIGNED["SND"],
+        "differentiator": FAST_AND_SLOW,
         "bounce and trap": study.DESIGNED["BT"],
         "yours": my_network,
     }
@@ -757,17 +765,19 @@ if exercises.solved("neuron_step", "search"):
 # %% [markdown]
 # The two designed networks follow different plans.
 #
-# - The differentiator runs on the way up and turns on the way down, wherever it is.
+# - The differentiator runs all the way up, and turns nearly all the way down.
 # - **Bounce and trap** takes no derivative. It runs both up *and* down the middle of the hill. It
 #   turns where the input is low, and so *bounces* back as if from a wall. Sooner or later it
-#   reaches the top by luck. There it turns all the time, and is *trapped*.
+#   reaches the top by luck. There it turns all the time, and is *trapped*. (The neuron that does
+#   this excites itself, so it stays on for a while after the input starts to fall.)
 #
 # Which is yours? Decide from the plot, before you read on.
 #
 # The authors call a design that keeps turning up a **motif**. They found three, since a
 # differentiator can keep its slow copy of the input in either of two places. The package names a
 # motif by looking inside the network. It finds the neuron that does most to make the worm turn as
-# it nears the top. We call that the **stop neuron**.
+# it nears the top. We call that the **stop neuron**. In the differentiator of section 2 it is the
+# slow neuron, and in bounce and trap it is the neuron that traps.
 #
 # | motif | full name | the stop neuron |
 # |---|---|---|
@@ -794,9 +804,9 @@ if exercises.solved("search"):
 # #### Exercise 6: predict, then run
 #
 # Suppose that there is a little less salt everywhere, so that the input is lower by 0.1. Which will
-# suffer more, the differentiator or bounce and trap? Write your guess down.
+# suffer more, the differentiator or your bounce-and-trap network? Write your guess down.
 #
-# To test it, make a copy of `study.DESIGNED["SND"]` and of `study.DESIGNED["BT"]`. A lower input is
+# To test it, make a copy of `FAST_AND_SLOW` and of `my_network`. A lower input is
 # the same as a lower bias, so subtract 0.1 × `gain0` from `b0`, and 0.1 × `gain1` from `b1`.
 # `study.PARAMETERS.index("b0")` gives the place of a number. Then call `show_tracks`.
 
@@ -805,21 +815,20 @@ if exercises.solved("search"):
 
 # %% tags=["solution"]
 place = study.PARAMETERS.index
-for motif in ("SND", "BT"):
-    original = study.DESIGNED[motif]
+for name, original in {"The differentiator": FAST_AND_SLOW, "Yours": my_network}.items():
     with_less_salt = original.copy()
     with_less_salt[place("b0")] -= 0.1 * original[place("gain0")]
     with_less_salt[place("b1")] -= 0.1 * original[place("gain1")]
     luck = study.draw_luck(np.random.default_rng(lesson.seed), worms=256)
     before, after = study.fast_fitness([original, with_less_salt], START_DISTANCE, luck)
-    print(f"{motif}: {before:.1f} cm before, and {after:.1f} cm with less salt.")
+    print(f"{name}: {before:.1f} cm before, and {after:.1f} cm with less salt.")
 
 # %% [markdown]
 # <details><summary>Compare your answer (open it after you have tried)</summary>
 #
 # The differentiator hardly notices, since a constant does not change a derivative. Bounce and trap
-# fails, because it reads the level of the input itself. Its worms now start outside the wall from
-# which they should bounce, and turn on the spot.
+# fails, because it reads the level of the input itself. Its worms now start near the wall from
+# which they should bounce, and many get stuck behind it.
 #
 # </details>
 #
@@ -831,9 +840,9 @@ for motif in ("SND", "BT"):
 # <details><summary>Compare your answer (open it after you have tried)</summary>
 #
 # One way is to lower the input suddenly, and hold it there. A differentiator turns for some seconds
-# and then runs again, at any level. Bounce and trap turns for as long as the level is too low. The
-# two differentiators can respond alike to every input, so they need a recording or an ablation.
-# Only ID needs its interneuron to take the derivative.
+# and then runs again, over a wide range of levels. Bounce and trap turns for as long as the level
+# is too low. The two differentiators can respond alike to every input, so they need a recording or
+# an ablation. Only ID needs its interneuron to take the derivative.
 #
 # </details>
 
@@ -845,8 +854,8 @@ for motif in ("SND", "BT"):
 # - A worm that cannot steer can still climb a hill, if it turns at the right times.
 # - Simulated annealing accepts some changes for the worse, and so escapes from local minima. The
 #   paper's search keeps only the best, and makes long jumps instead.
-# - Very different networks solve the same task. An experiment shows how each works, where its
-#   parameters do not.
+# - Very different networks solve the same task. To see how one works, an experiment helps more than
+#   a look at its parameters.
 #
 # **What this does not show.** A search shows what *could* work, and not what a real worm does. How
 # often it finds each motif also depends on our own choices, such as where the worms start.

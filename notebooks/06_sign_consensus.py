@@ -9,10 +9,10 @@
 # %% [markdown]
 # # Which signs can we trust?
 #
-# Three studies have worked out signs from the worm's behaviour, and they disagree. The neuron PVC
-# excites according to Iwasaki and Gomi (2004), but it inhibits according to Rakowski et al. (2013).
-# Each study reports what fits best, and a best fit does not say how sure we should be. So we ask:
-# **how probable is each sign?**
+# Three of our studies worked out signs from the worm's behaviour, and they disagree. For example,
+# the neuron PVC excites according to Iwasaki and Gomi (2004), but it inhibits according to Rakowski
+# et al. (2013). Each study reports what fits best, and a best fit does not say how sure we should
+# be. So we ask: **how probable is each sign?**
 #
 # No paper did this, so the analysis is our own. You will write it yourself.
 #
@@ -23,8 +23,8 @@
 # - test a model on data that it has not seen;
 # - find out how much of an answer comes from your assumptions.
 #
-# You need Part 1 of [lesson 04](04_rakowski2013.ipynb), and the normal distribution. Allow 90
-# minutes for Part 1, which is complete by itself. The full edition adds a Part 2, which does the
+# You need Part 1 of [lesson 04](04_rakowski2013.ipynb), and the normal distribution. Allow two
+# hours for Part 1, which is complete by itself. The full edition adds a Part 2, which does the
 # whole analysis for two models, and compares them with later experiments.
 
 # %% [markdown]
@@ -67,15 +67,15 @@ lesson = notebook.Run("06_sign_consensus", globals())
 
 # %% tags=["picture", "plot:bayes"]
 # Run this cell to draw the picture.
-INK, GREY, RED, BLUE = "#222222", "#8A8A8A", "#D55E00", "#0072B2"
+INK, RED, BLUE = "#222222", "#D55E00", "#0072B2"
 fig, axes = plt.subplots(1, 3, figsize=(11, 3.6), layout="constrained")
 circuits, curves, bars = axes
 
-for height, colour, name, tip in ((7, RED, "it excites", "-|>"), (2.5, BLUE, "it inhibits", "-[")):
-    for x, words in ((1.8, "neuron"), (8, "motor\npool")):
-        circuits.add_patch(Circle((x, height), 1.4, fc="white", ec=INK, lw=2))
+for height, colour, name in ((7, RED, "excites"), (2.5, BLUE, "inhibits")):
+    for x, words in ((1.8, "neuron"), (8, "forward\npool")):
+        circuits.add_patch(Circle((x, height), 1.5, fc="white", ec=INK, lw=2))
         circuits.text(x, height, words, ha="center", va="center", size=11)
-    line = {"arrowstyle": tip, "color": colour, "lw": 2.5}
+    line = {"arrowstyle": "-|>", "color": colour, "lw": 2.5}
     circuits.annotate("", (6.4, height), (3.3, height), arrowprops=line)
     circuits.text(4.9, height + 1, name, ha="center", color=colour)
 circuits.set(xlim=(0, 10), ylim=(0, 9.5), aspect="equal", title="A  Two candidates")
@@ -118,6 +118,7 @@ ERRORS = WORMS.error.to_numpy()
 
 PREDICTIONS = np.zeros((len(PATTERNS), len(WORMS)))  # a row for each candidate
 for row, pattern in enumerate(PATTERNS):
+    # These two options choose the equations and the connectome of lesson 04.
     solved = rakowski2013.predict(list(pattern), variant="corrected", dataset="varshney2011")
     PREDICTIONS[row] = solved.theory
 
@@ -134,12 +135,13 @@ for row, pattern in enumerate(PATTERNS):
 # | symbol | meaning |
 # |---|---|
 # | $m_a$ | the miss: the predicted forward fraction minus the measured one |
-# | $v_a$ | the variance that we expect of that miss |
+# | $v_a$ | the variance of that miss, which is the square of its typical size |
 # | $s_a$ | the error bar of the measurement |
 # | $\delta$ | the **model error**: how far we expect even the right candidate to be off |
 #
-# We need $\delta$ because the model is a simplification. It would miss a little even with the true
-# signs and perfect measurements.
+# A narrow bell curve is tall, so a likelihood can be above 1. Only the ratios between candidates
+# will matter. We need $\delta$ because the model is a simplification. It would miss a little even
+# with the true signs and perfect measurements.
 #
 # The likelihood of all 18 groups is the product of the 18 values. Such a product can be too small
 # for a computer to hold. So we take its natural logarithm, which turns the product into a sum:
@@ -148,8 +150,9 @@ for row, pattern in enumerate(PATTERNS):
 #
 # #### Exercise 1: the log likelihood
 #
-# `predictions` has a row for each candidate, and a column for each group. To add up along each row,
-# use `.sum(axis=1)`.
+# `predictions` has a row for each candidate, and a column for each group. If you subtract a vector
+# with one entry for each group, NumPy subtracts it from every row. To add up along each row, use
+# `.sum(axis=1)`.
 
 
 # %%
@@ -177,13 +180,13 @@ def log_likelihood(predictions, measured, errors, delta):
 def log_likelihoods_of_a_toy():
     predictions = exercises.read_only([[0.5, 0.6], [0.6, 0.6], [0.4, 0.4]])
     measured, errors = exercises.read_only([0.5, 0.6]), exercises.read_only([0.03, 0.12])
-    return log_likelihood(predictions, measured, errors, 0.04)
+    return exercises.not_a_list(log_likelihood(predictions, measured, errors, 0.04))
 
 
 exercises.check(
     log_likelihoods_of_a_toy,
     [3.23, 1.23, -0.02],
-    "Follow the last formula term by term. `np.log` is the natural logarithm.",
+    "Follow the last formula, with np.log and the argument `delta`. Check your brackets.",
     mistakes={
         "Add the squares of the error bar and of delta, and not the two themselves.": [
             2.65,
@@ -229,11 +232,11 @@ DELTA = 0.1
 # The **prior** of a candidate is its probability before we see the data. The **posterior** is its
 # probability afterwards. **Bayes's rule** leads from one to the other:
 #
-# $$\text{posterior}_c = \frac{\text{prior}_c \; L_c}{\sum_k \text{prior}_k \; L_k}.$$
+# $$\text{posterior}_c = \frac{\text{prior}_c \; L_c}{\sum_{c'} \text{prior}_{c'} \; L_{c'}}.$$
 #
-# Here $L_c$ is the likelihood of candidate $c$. The sum runs over all the candidates $k$, and makes
-# the probabilities add up to 1. We have no reason to prefer any pattern, so all get the same prior.
-# That prior is then in both the top and the bottom of the fraction, and cancels.
+# Here $L_c$ is the likelihood of candidate $c$. The sum runs over all the candidates $c'$, and
+# makes the probabilities add up to 1. We have no reason to prefer any pattern, so all get the same
+# prior. That prior is then in both the top and the bottom of the fraction, and cancels.
 #
 # #### Exercise 2: Bayes's rule
 #
@@ -264,17 +267,19 @@ def posterior(log_likelihoods):
 # Run this cell to check your posterior.
 def posterior_of_a_toy():
     with np.errstate(all="ignore"):
-        return posterior(exercises.read_only(np.log([2, 5, 1]) - 1000))
+        log_likelihoods = np.log([2, 5, 1, 1]) - [1000, 1000, 1000, 2000]
+        return exercises.not_a_list(posterior(exercises.read_only(log_likelihoods)))
 
 
 exercises.check(
     posterior_of_a_toy,
-    [0.25, 0.625, 0.125],
+    [0.25, 0.625, 0.125, 0],
     "Subtract the largest, take the exponential, and divide by the sum.",
     mistakes={
-        "Every weight has become 0. Subtract the largest log likelihood first.": [np.nan] * 3,
-        "Divide by the sum, so that the probabilities add up to 1.": [0.4, 1, 0.2],
-        "Undo the logarithm with `np.exp`.": [0.3628, 0, 0.6372],
+        "Every weight has become 0. Subtract the largest log likelihood first.": [np.nan] * 4,
+        "Subtract the largest, and not the smallest.": [np.nan, np.nan, np.nan, 0],
+        "Divide by the sum, so that the probabilities add up to 1.": [0.4, 1, 0.2, 0],
+        "Undo the logarithm with `np.exp`.": [0.0009, 0, 0.0016, 0.9975],
     },
     tolerance=0.001,
     name="posterior",
@@ -290,7 +295,8 @@ exercises.check(
 # %% tags=["plot:posterior"]
 def chance_to_excite(probabilities, patterns):
     """For each neuron, the total probability of the candidates in which it excites."""
-    return probabilities @ (patterns > 0)
+    excites = patterns > 0  # True counts as 1, and False as 0.
+    return probabilities @ excites
 
 
 def describe(pattern):
@@ -311,17 +317,18 @@ if exercises.solved("log_likelihood", "posterior"):
     left.invert_yaxis()
     left.set(xlabel="posterior probability")
     right.plot(NEURONS, chance_to_excite(probabilities, PATTERNS), "o", markersize=9)
-    right.axhline(0.5, color="grey", linestyle="--", label="the prior")
+    right.axhline(0.5, color="grey", linestyle="--")
+    right.text(0, 0.53, "the prior", color="grey")
     right.set(ylabel="probability that it excites", ylim=(-0.05, 1.05))
-    right.legend()
     plt.show()
 
 # %% [markdown]
 # <details><summary>What to see (open it after you have run the cell)</summary>
 #
 # Only 17%. **So the best fit is probably not the truth**, even if the model is right. The
-# all-inhibitory pattern, which won in lesson 04, is close behind. (The order has changed because we
-# now give less weight to groups with large error bars.)
+# all-inhibitory pattern, which won in lesson 04, is close behind. (The order has changed because
+# the likelihood divides each squared miss by its variance. So groups with large error bars now
+# count for less.)
 #
 # ASH and AVA seem sure to inhibit, and the other five signs are open. Keep those two in mind: we
 # return to them in section 6.
@@ -350,12 +357,12 @@ if exercises.solved("log_likelihood", "posterior"):
         n_settled += np.sum(settled)
         n_wrong += np.sum(settled & wrong_side)
     print(f"The best fit is the planted candidate in {np.mean(best_is_true):.0%} of 500 tries.")
-    print(f"On average, the posterior gave the best fit {np.mean(claimed):.0%}.")
+    print(f"The best fit had a posterior probability of {np.mean(claimed):.0%} on average.")
     print(f"{n_settled} signs were settled, and {n_wrong} of those were wrong.")
 
 # %% [markdown]
-# The best fit is usually wrong, and the posterior says so: its probabilities come true about as
-# often as it claims. When it settles a sign, it is nearly always right. All this holds *if the data
+# The best fit is right only about one time in four, and that is just the probability that the
+# posterior gives it. When it settles a sign, it is nearly always right. All this holds *if the data
 # really come from one of the candidates*.
 #
 # #### Exercise 3: break the method
@@ -388,7 +395,7 @@ pd.DataFrame([chance_to_excite(trusting, PATTERNS)], ["chance to excite"], NEURO
 # With a sign for each connection, as in lesson 05, there are 67 million patterns. With unknown
 # conductances there are infinitely many candidates. We cannot add them all up. Instead we take a
 # random walk among them, which visits each one in proportion to its posterior. The candidates that
-# it visits are called **samples**.
+# it visits are called **samples**, and a program that finds them is a **sampler**.
 #
 # The **Metropolis method** makes such a walk. Each step has two parts.
 #
@@ -444,8 +451,8 @@ def shares_that_flip():
     for sign in (-1, +1):
         start = exercises.read_only([sign])
         ends = [metropolis_step(start, lambda s: np.log(2 + s[0]) - 5, rng) for _ in range(2000)]
-        if ends[0] is None or ends[0] is ...:
-            return ends[0]
+        if ends[0] is None:
+            return None
         shares.append(np.mean(np.ravel(ends) != sign))
     return shares
 
@@ -453,13 +460,10 @@ def shares_that_flip():
 exercises.check(
     shares_that_flip,
     [1, 1 / 3],
-    "Compare a random number with the ratio. Return the proposed pattern, or else the current one.",
+    "For the ratio, subtract the two values of `log_l`, and take np.exp. Then draw a number.",
     mistakes={
         "The ratio is upside down. The proposed pattern belongs on top.": [1 / 3, 1],
-        "A step down must be accepted sometimes. Compare the ratio itself with a random number.": [
-            1,
-            0,
-        ],
+        "No step down is accepted. Use np.exp for the ratio, and a random number.": [1, 0],
         "Accept if the random number is *below* the ratio.": [0, 2 / 3],
     },
     tolerance=0.04,
@@ -517,7 +521,8 @@ if exercises.solved("log_likelihood", "posterior", "metropolis_step"):
 # #### Exercise 5: predict the hidden group
 #
 # `hidden` is the place of the hidden group. `shown` is True for all the others. So
-# `measured[shown]` has their measurements, and `predictions[:, shown]` has their columns.
+# `measured[shown]` and `errors[shown]` have their results, and `predictions[:, shown]` has their
+# columns.
 
 
 # %%
@@ -568,8 +573,9 @@ exercises.check(
 # functions work for it too.
 
 # %%
-LEVELS = np.linspace(0.005, 0.995, 100)
-CONSTANTS = np.outer(LEVELS, np.ones(len(WORMS)))  # a row for each candidate
+CONSTANTS = np.zeros((100, len(WORMS)))  # a row for each candidate
+for row, fraction in enumerate(np.linspace(0.005, 0.995, 100)):
+    CONSTANTS[row] = fraction
 
 
 def cross_validate(predictions, measured):
@@ -616,31 +622,38 @@ if exercises.solved("log_likelihood", "posterior"):
     print(compare_real_and_flat(PATTERNS, PREDICTIONS))
 
 # %% [markdown]
-# **It is just as sure that ASH and AVA inhibit.** So the effects of the ablations were not what
-# convinced it. We have made two mistakes.
+# **It is just as sure that ASH and AVA inhibit.** So it reaches that answer without any effect of
+# the ablations. We have made two mistakes.
 #
 # 1. Worms go forward more than backward. That could have many causes outside this circuit. But our
 #    candidates can only explain it by their signs.
 # 2. We treated the conductances, the inputs and the noise as known. In truth, the authors chose
 #    them to fit these same 18 groups. So no group was ever really hidden in section 5.
 #
-# To mend the first mistake, we give each candidate a **level** of its own, which is its forward
-# fraction in a typical group. Its signs then need to explain only the *differences* between groups.
-# To mend the second, we make many more candidates, in which everything unknown is drawn at random.
+# To correct the first mistake, we let each candidate shift all its predictions up or down together.
+# For example, a circuit that predicts 0.3, 0.4 and 0.5 may also predict about 0.5, 0.6 and 0.7. We
+# call the middle of its predictions its **level**. The signs then need to explain only the
+# *differences* between groups.
+#
+# To correct the second, we make many more candidates, in which everything unknown is drawn at
+# random.
 #
 # | unknown | how we draw it |
 # |---|---|
 # | each sign, and whether each input is strong | by a fair coin |
-# | the level | evenly from 0 to 1 |
+# | the level | ten values for each circuit, spread evenly from 0 to 1 |
 # | conductances, noise and strength of the inputs | evenly over the ranges that the paper gives |
 # | each count of contacts | the measured count times a random factor, since animals differ |
 #
-# This table is our new prior. We also drop any circuit whose voltages go where no cell's could. The
-# package draws and simulates the circuits, and your functions do the rest.
+# This table is our new prior. We also drop any circuit with a voltage that a real cell could not
+# have, below −150 mV or above +50 mV. The package draws and simulates 6000 circuits, and your
+# functions do the rest.
 
 # %%
 RANDOM_PATTERNS, RANDOM_PREDICTIONS = study.random_circuits(6000, lesson.seed)
-print(f"There are {len(RANDOM_PATTERNS)} candidates: each circuit that is left, at ten levels.")
+print(
+    f"{len(RANDOM_PATTERNS) // 10} circuits are left, and make {len(RANDOM_PATTERNS)} candidates."
+)
 
 if exercises.solved("log_likelihood", "posterior"):
     print(compare_real_and_flat(RANDOM_PATTERNS, RANDOM_PREDICTIONS))
@@ -648,15 +661,18 @@ if exercises.solved("log_likelihood", "posterior"):
 # %% [markdown]
 # **Now no sign is settled.** The flat data settle none either, which is as it should be.
 #
-# Most signs lean a little towards inhibition, but look at the first row. Our prior rules out
-# circuits whose voltages run away. Most of those are excitatory, so the prior already favours
-# inhibition.
+# The signs lean a little towards inhibition, but so does the row `prior`. Circuits with many
+# excitatory neurons often reach impossible voltages, and we dropped those. So the prior already
+# favours inhibition. Notice also that the flat data move the signs at least as far as the real data
+# do. Such small shifts mean nothing.
 #
 # These numbers are rough, since only a small share of the random circuits fit at all. Another seed
-# can move them by 0.1 or 0.2. A sampler like that of section 4 wastes less time on bad circuits,
-# and it leads to the same conclusion.
+# can move them by 0.1 or 0.2. (With a much smaller $\delta$, only two or three circuits would fit,
+# and their signs would look settled by luck.) A sampler like that of section 4 wastes less time on
+# bad circuits, and it leads to the same conclusion.
 #
-# Finally, we hide each group again. This time, nothing was tuned on it.
+# Finally, we hide each group again. This time, no parameter of the circuits was tuned on it. Only
+# our $\delta$ was, and that is the same for both rivals.
 #
 # **Predict:** will the circuits still beat the constant?
 
@@ -676,12 +692,28 @@ if exercises.solved("predict_hidden"):
 # %% [markdown]
 # <details><summary>What to see</summary>
 #
-# Hardly. The circuits' lead has almost gone. Their predictions lie nearly level, like the
-# constant's, and do not follow the grey line. The ablations change the worms a great deal, but the
-# model cannot say which ablation does what. **A model that cannot predict the behaviour cannot tell
-# us the signs from it.**
+# Hardly. The circuits' lead has almost gone. Their predictions vary more than the constant's, but
+# they do not follow the grey line. The ablations change the worms a great deal, but the model
+# cannot say which ablation does what. **A model that cannot predict the behaviour cannot tell us
+# the signs from it.**
 #
 # </details>
+#
+# Could the random circuits ever pass this test? We plant an answer once more. We take the
+# predictions of the all-inhibitory candidate, and stretch them until they vary as much as the real
+# measurements.
+
+# %%
+if exercises.solved("predict_hidden"):
+    effects = PREDICTIONS[0] - PREDICTIONS[0].mean()
+    made_up = MEASURED.mean() + effects * MEASURED.std() / effects.std()
+    for name, predictions in {"random circuits": RANDOM_PREDICTIONS, "constant": CONSTANTS}.items():
+        miss = typical_miss(cross_validate(predictions, made_up), made_up)
+        print(f"With a planted answer, the miss of the {name} is {miss:.3f}.")
+
+# %% [markdown]
+# Now the circuits are clearly ahead. So the test can be passed, if the wiring really explains the
+# data. (This is an easy case, since we added no noise.)
 #
 # #### Exercise 6: an open question
 #

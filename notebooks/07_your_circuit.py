@@ -10,8 +10,8 @@
 # # The signs of your own circuit
 #
 # So far, other people did the experiments and we analysed them. Now you plan the experiment. You
-# have a small circuit whose wiring you know, and you want its signs. Each worm costs time. **How
-# many worms do you need, and which neurons should you remove?**
+# have a small circuit whose wiring you know, and you want its signs. Every worm that you test takes
+# time. **How many worms do you need, and which neurons should you remove?**
 #
 # You can answer both questions before you touch a worm. Make up a circuit, simulate the experiment,
 # and see whether your analysis finds the signs that you put in.
@@ -23,7 +23,7 @@
 # - measure uncertainty in bits;
 # - choose the experiment that will teach you most.
 #
-# You need Part 1 of [lesson 06](06_sign_consensus.ipynb). Allow 75 minutes for Part 1, which is
+# You need Part 1 of [lesson 06](06_sign_consensus.ipynb). Allow 90 minutes for Part 1, which is
 # complete by itself. The full edition adds a Part 2, in which the package fits a wiring and results
 # from your own files.
 
@@ -129,7 +129,7 @@ plt.show()
 # The numbers count synapses. ANT, BEE and CAT reach the pools directly. DOG acts only through CAT,
 # and ELK sends nothing at all.
 #
-# **Predict:** which sign will be easiest to find, and which hardest?
+# **Predict:** of ANT, BEE and CAT, whose sign will be the hardest to find?
 #
 # We use a simple model, so that we can simulate thousands of experiments. Each neuron has an
 # activity between 0 and 1, as in lesson 02, but it follows its input at once:
@@ -141,7 +141,7 @@ plt.show()
 # |---|---|
 # | $I_i$ | the total input of neuron or pool $i$ |
 # | $N_{ij}$ | the number of synapses from neuron $j$ onto $i$ |
-# | $k$ | the strength of one synapse. We choose 0.25 |
+# | $k$ | the strength of one synapse. We choose 0.25, and call it `STRENGTH` |
 # | $s_j$ | the sign of neuron $j$, +1 or −1 |
 # | $a_j$ | its activity. A neuron with no input has 0.5, and an ablated neuron sends nothing |
 # | $\sigma(I)$ | the sigmoid, $1/(1+e^{-I})$ |
@@ -151,9 +151,10 @@ plt.show()
 #
 # #### Exercise 1: the circuit
 #
-# A signal passes one synapse in each round of the loop, so ten rounds are enough for it to arrive.
+# Each neuron's activity depends on the others'. So we apply the equations ten times over, by which
+# time nothing changes any more. The matrix product `synapses @ sent` does the sum over $j$.
 # `present` has a 1 for each neuron that is there, and a 0 for each that is ablated. The last two
-# entries of `total_input` belong to `Ef` and `Eb`.
+# entries of `total_input`, `[-2]` and `[-1]`, belong to `Ef` and `Eb`.
 
 # %%
 STRENGTH = 0.25  # k
@@ -197,7 +198,7 @@ def fractions_of_a_toy():
 exercises.check(
     fractions_of_a_toy,
     [0.738, 0.731],
-    "Multiply `present`, `signs` and `activity`. Then use the matrix product, `@`.",
+    "Follow the three formulas in order. Subtract the pools' inputs before you take the sigmoid.",
     mistakes={
         "An ablated neuron sends nothing. Use `present`.": [0.738, 0.738],
         "Multiply each activity by its neuron's sign.": [0.724, 0.731],
@@ -258,7 +259,7 @@ if exercises.solved("forward_fraction"):
 
 # %%
 def run_experiment(true_fractions, n_worms, rng):
-    """For each group of `n_worms` worms, how many of them go forward."""
+    """An array with the number of worms that go forward, in each group of `n_worms`."""
     n_groups = len(true_fractions)
     goes_forward = ...  # True or False, for each worm in each group
     n_forward = ...
@@ -267,7 +268,7 @@ def run_experiment(true_fractions, n_worms, rng):
 
 # %% tags=["solution"]
 def run_experiment(true_fractions, n_worms, rng):
-    """For each group of `n_worms` worms, how many of them go forward."""
+    """An array with the number of worms that go forward, in each group of `n_worms`."""
     n_groups = len(true_fractions)
     goes_forward = rng.random((n_worms, n_groups)) < true_fractions
     n_forward = goes_forward.sum(axis=0)
@@ -277,21 +278,26 @@ def run_experiment(true_fractions, n_worms, rng):
 # %%
 # Run this cell to check your run_experiment.
 def many_small_experiments():
-    """Two groups of ten worms: the mean of each count, and its standard deviation."""
+    """Two groups of ten worms: each count's mean and spread, and whether the two move together."""
     rng, fractions = np.random.default_rng(0), exercises.read_only([0.2, 0.7])
-    counts = [run_experiment(fractions, 10, rng) for _ in range(2000)]
+    counts = [exercises.not_a_list(run_experiment(fractions, 10, rng)) for _ in range(2000)]
+    if counts[0] is None:
+        return None
     if np.shape(counts[0]) != (2,):
-        return counts[0]
-    return [*np.mean(counts, axis=0), *np.std(counts, axis=0)]
+        return [0, 0, 0, 0, False]
+    together = np.cov(np.transpose(counts))[0, 1] > 0.3
+    return [*np.mean(counts, axis=0), *np.std(counts, axis=0), together]
 
 
 exercises.check(
     many_small_experiments,
-    [2, 7, 1.26, 1.45],
-    "Compare each worm's random number with its group's fraction. Return one count for each group.",
+    [2, 7, 1.26, 1.45, False],
+    "Compare each worm's random number with its group's fraction, and count.",
     mistakes={
-        "A worm goes forward if its number is *below* the fraction.": [8, 3, 1.26, 1.45],
-        "Return the number of worms, and not their share.": [0.2, 0.7, 0.13, 0.14],
+        "A worm goes forward if its number is *below* the fraction.": [8, 3, 1.26, 1.45, False],
+        "Return the number of worms, and not their share.": [0.2, 0.7, 0.13, 0.14, False],
+        "Return one count for each group. Add up each column, with `axis=0`.": [0, 0, 0, 0, False],
+        "Each worm in each group needs a random number of its own.": [2, 7, 1.26, 1.45, True],
     },
     tolerance=0.15,
     name="run_experiment",
@@ -303,10 +309,10 @@ exercises.check(
 #
 # $$L = \binom{n}{m}\,p^m\,(1-p)^{n-m}.$$
 #
-# Each worm that goes forward gives a factor $p$, and each of the others gives $1-p$. The first
-# factor counts the ways to choose $m$ worms from $n$. It is the same for every candidate, so it
-# cancels in Bayes's rule. SciPy's `softmax` does the same as your function `posterior` in
-# lesson 06.
+# Each worm that goes forward gives a factor $p$, and each of the others gives $1-p$. The binomial
+# coefficient $\binom{n}{m}$ counts the ways to choose $m$ worms from $n$. It is the same for every
+# candidate, so it cancels in Bayes's rule. For several groups, we add up their log likelihoods.
+# SciPy's `softmax` does the same as your function `posterior` in lesson 06.
 
 
 # %%
@@ -379,18 +385,23 @@ def repeat_with_one_worm():
     predictions = exercises.read_only(np.where(PATTERNS[:, :1] > 0, 0.8, 0.2))
     rng = np.random.default_rng(0)
     results = repeat_experiment(predictions, exercises.read_only([0.8]), 1, 1000, rng)
-    if np.shape(results) != (1000, len(NEURONS)):
-        return np.ravel(results)[0] if np.ndim(results) < 2 else [0, 0]
+    if np.ndim(results) < 2:
+        return np.ravel(results)[0]
+    if len(results) != 1000:
+        return [-1, 0]
+    if np.shape(results)[1] != len(NEURONS):
+        return [0, 0]
     return [np.mean(np.asarray(results)[:, 0]), np.std(np.asarray(results)[:, 0])]
 
 
 exercises.check(
     repeat_with_one_worm,
     [0.68, 0.24],
-    "Pass the result of each function on to the next.",
+    "Pass the result of each function on to the next, and use the argument `n_worms`.",
     mistakes={
         "Keep the chance of each neuron, and not the probability of each candidate.": [0, 0],
         "Analyse the simulated counts, and not the true fractions.": [0.7, 0],
+        "Return after the loop has ended, with one row for each repeat.": [-1, 0],
     },
     tolerance=0.04,
     name="repeat_experiment",
@@ -442,30 +453,31 @@ if exercises.solved("forward_fraction", "repeat_experiment"):
 #
 # #### Exercise 4: break the experiment
 #
-# Somebody mixes up the labels on the dishes, so that the four results are written down in the
-# reverse order. Simulate that with 300 worms in each group. `n_forward[::-1]` reverses an array.
-# Pass your result to `analyse` and `show_signs`. Does the analysis notice that something is wrong?
+# Somebody mixes up the labels of the groups, so that the four results are written down in the
+# reverse order. Simulate that with 2000 worms in each group, starting from a copy of the last lines
+# of section 2. `n_forward[::-1]` reverses an array. Pass your result to `analyse` and `show_signs`.
+# Does the analysis notice that something is wrong?
 
 # %%
 # Your code here.
 
 # %% tags=["solution"]
 predictions = predict(PATTERNS, GROUPS)
-n_forward = run_experiment(predict([PLANTED], GROUPS)[0], 300, np.random.default_rng(lesson.seed))
+n_forward = run_experiment(predict([PLANTED], GROUPS)[0], 2000, np.random.default_rng(lesson.seed))
 mixed_up = n_forward[::-1]
-probabilities = analyse(predictions, mixed_up, 300)
+probabilities = analyse(predictions, mixed_up, 2000)
 show_signs(probabilities)
-print("The measured fractions:", np.round(mixed_up / 300, 2))
+print("The measured fractions:", np.round(mixed_up / 2000, 2))
 print("The best candidate's:  ", np.round(predictions[np.argmax(probabilities)], 2))
 
 # %% [markdown]
 # <details><summary>Compare your answer (open it after you have tried)</summary>
 #
-# It does not notice. It is as confident as ever, and it now leans strongly to the wrong sign for
-# DOG. The posterior only says which of the 32 candidates is best, and they can all be bad.
+# It does not notice. It settles four signs, and that of DOG is wrong. The posterior only says which
+# of the 32 candidates is best, and they can all be bad.
 #
-# To notice the mistake, compare the best candidate's predictions with the measured fractions. Two
-# of them are off by about 0.15 or more, although 300 worms measure a fraction to within about 0.03.
+# To notice the mistake, compare the best candidate's predictions with the measured fractions. Some
+# are off by 0.1 or more, although with 2000 worms the standard error is only 0.01.
 #
 # </details>
 
@@ -527,19 +539,22 @@ exercises.check(
 )
 
 # %% [markdown]
-# Suppose that we have done the experiment of section 2, with 30 worms in each group.
-
+# Suppose that we have done the experiment of section 2, with 30 worms in each group. So that
+# everybody goes on from the same place, we fix its result here.
 
 # %%
-def first_experiment(signs, rng):
-    """The posterior after the four groups of 30 worms, if `signs` are the truth."""
-    n_forward = run_experiment(predict([signs], GROUPS)[0], 30, rng)
-    return analyse(predict(PATTERNS, GROUPS), n_forward, 30)
+FIRST_COUNTS = np.array([19, 11, 11, 20])  # forward worms: WT, and without ANT, BEE and CAT
 
 
-if exercises.solved("forward_fraction", "run_experiment", "entropy"):
+def after_first_experiment():
+    """The probability of each candidate, given those counts."""
+    return analyse(predict(PATTERNS, GROUPS), FIRST_COUNTS, 30)
+
+
+if exercises.solved("forward_fraction", "entropy"):
     before = np.full(len(PATTERNS), 1 / len(PATTERNS))
-    after = first_experiment(PLANTED, np.random.default_rng(lesson.seed))
+    after = after_first_experiment()
+    show_signs(after)
     print(f"The entropy was {entropy(before):.2f} bits, and is now {entropy(after):.2f} bits.")
 
 # %% [markdown]
@@ -563,7 +578,8 @@ if exercises.solved("forward_fraction", "run_experiment", "entropy"):
 # | $P(m)$ | the chance of that result, over all candidates |
 # | $P_c^\text{after}$, $H^\text{after}$ | the posterior after that result, and its entropy |
 #
-# So an experiment's **information** is how far we expect it to lower the entropy.
+# So an experiment's **information** is the fall in entropy, averaged over its possible results. In
+# that average, each result counts as much as it is probable.
 #
 # #### Exercise 6: the information
 #
@@ -627,8 +643,8 @@ def likelihood_table(fractions, n_worms):
     return comb(n_worms, m) * fractions**m * (1 - fractions) ** (n_worms - m)
 
 
-if exercises.solved("forward_fraction", "run_experiment", "information"):
-    now = first_experiment(PLANTED, np.random.default_rng(lesson.seed))
+if exercises.solved("forward_fraction", "information"):
+    now = after_first_experiment()
     gains = {}
     for option in OPTIONS:
         fractions = predict(PATTERNS, [option])[:, 0]
@@ -645,21 +661,22 @@ if exercises.solved("forward_fraction", "run_experiment", "information"):
 # %% [markdown]
 # <details><summary>What to see</summary>
 #
-# No. If you remove BEE, you remove the very effect that you want to measure, and learn little. It
-# is best to remove ANT and CAT, whose signs we already know. Then BEE is the only neuron left that
-# reaches the pools, and the result shows its sign clearly.
+# No. If you remove BEE, you remove the very effect that you want to measure, and learn little. To
+# remove DOG teaches you hardly more than to remove nothing. It is best to remove ANT and CAT, whose
+# signs we already know. Then BEE is the only neuron left that reaches the pools, and the result
+# shows its sign clearly.
 #
-# There is a control in this plot too. To remove ELK as well never changes the information, which is
-# as it should be.
+# There is a control in this plot too. ELK does nothing, so `ANT+ELK` should give the same
+# information as `ANT`, and it does.
 #
 # </details>
 #
-# Those were only expectations, so we test them. We draw a truth from our present posterior, run the
-# next experiment on it, and see how much the entropy really falls. We do that 500 times, for the
-# best option and for the worst.
+# Those were only expectations, so we test them. We choose a true candidate at random, by its
+# present probability, run the next experiment on it, and see how much the entropy really falls. We
+# do that 500 times, for the best option and for the worst.
 
 # %%
-if exercises.solved("forward_fraction", "run_experiment", "information"):
+if exercises.solved("forward_fraction", "information"):
     rng = np.random.default_rng(lesson.seed)
     for option in (ranked[-1], ranked[0]):
         fractions = predict(PATTERNS, [option])[:, 0]
@@ -667,8 +684,8 @@ if exercises.solved("forward_fraction", "run_experiment", "information"):
         falls = []
         for _ in range(500):
             truth = rng.choice(len(PATTERNS), p=now)
-            (n_forward,) = run_experiment(fractions[[truth]], NEXT_GROUP_SIZE, rng)
-            weights = now * table[int(n_forward)]
+            n_forward = rng.binomial(NEXT_GROUP_SIZE, fractions[truth])  # It tosses 100 coins.
+            weights = now * table[n_forward]
             falls.append(entropy(now) - entropy(weights / weights.sum()))
         print(f"{option}: we expected {gains[option]:.2f} bits, and gained {np.mean(falls):.2f}.")
 
@@ -677,9 +694,10 @@ if exercises.solved("forward_fraction", "run_experiment", "information"):
 #
 # #### Exercise 7: a circuit of your own
 #
-# Change `EDGES` or `PLANTED` in section 1, and run the notebook again from there. Keep the same
-# five neurons, and let no signal go round in a loop. Try to make the sign of DOG easy to find. Then
-# try to make the sign of ANT impossible to find, although ANT still sends synapses.
+# Change `EDGES` or `PLANTED` in section 1, and run the notebook again as far as the plot of power
+# in section 3. Keep the same five neurons, and add no path that leads back to where it began. Try
+# to make the sign of DOG easy to find. Then try to make the sign of ANT impossible to find,
+# although ANT still sends synapses.
 #
 # <details><summary>Compare your answer (open it after you have tried)</summary>
 #
@@ -694,7 +712,7 @@ if exercises.solved("forward_fraction", "run_experiment", "information"):
 #
 # - Before you do an experiment, simulate it with a planted answer. That tells you how many animals
 #   you need.
-# - A neuron that acts directly needs few animals, and one that acts through others needs many. Some
+# - The less a sign changes the behaviour, the more animals it needs. Some
 #   signs cannot be found from behaviour at all.
 # - Entropy measures uncertainty. The best next experiment is the one that should lower it most, and
 #   that may not be the obvious one.

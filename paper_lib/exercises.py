@@ -1,5 +1,6 @@
 """Check a student's answer to a coding exercise. A check prints, and never stops a notebook."""
 
+import inspect
 import os
 import sys
 import traceback
@@ -17,6 +18,7 @@ _SOMETHING_IS_NONE = (
     "that work in place, such as `.sort()` and `.append()`."
 )
 _MAKE_A_NEW_ARRAY = "`x += y` changes x itself, which is still needed. Write `new = x + y`."
+_MAKE_IT_AN_ARRAY = "Later cells need a NumPy array. Put `np.array(...)` around what you return."
 
 _passed: set[str] = set()  # the names of the functions that were right at their last check
 
@@ -46,6 +48,8 @@ def check(
         verdict = f"This builds on your `{lacking[0]}`.\nHint: Get that check to pass first."
     else:
         verdict = _verdict(attempt, expected, hint, mistakes or {}, tolerance, bool(name))
+        if verdict != CORRECT and _has_a_blank(attempt, name):
+            verdict = _unwritten(hint)
     if verdict == CORRECT:
         _passed.add(name)
     else:
@@ -83,12 +87,39 @@ def read_only(values: ArrayLike) -> NDArray[np.float64]:
     return array
 
 
+def not_a_list(answer: Any) -> Any:
+    """A student's result, for a check whose later cells need an array. The check refuses a list.
+
+    Args:
+        answer: what the student's function returned.
+    """
+    if isinstance(answer, list | tuple):
+        raise _ListError
+    return answer
+
+
+class _ListError(Exception):
+    """A student's function returned a list in place of an array."""
+
+
+def _has_a_blank(attempt: Callable[[], Any], name: str) -> bool:
+    """Whether the student's function still has dots in it. They may raise no error at all."""
+    function = getattr(attempt, "__globals__", {}).get(name)
+    if not inspect.isfunction(function):
+        return False
+    return any(constant is ... for constant in function.__code__.co_consts)
+
+
+def _unwritten(hint: str) -> str:
+    return f"{UNWRITTEN} Replace each ... with your code, and run that cell.\nHint: {hint}"
+
+
 def _met_a_blank(error: Exception) -> bool:
     """Whether the code that failed still had dots in it. Python calls them an ellipsis."""
     for frame, _ in traceback.walk_tb(error.__traceback__):
         if any(value is ... for value in frame.f_locals.values()):
             return True
-    return "ellipsis" in str(error)
+    return "'ellipsis'" in str(error)
 
 
 def _verdict(
@@ -99,7 +130,6 @@ def _verdict(
     tolerance: float,
     stub_returns: bool,
 ) -> str:
-    unwritten = f"{UNWRITTEN} Replace each ... with your code, and run that cell.\nHint: {hint}"
     if stub_returns:
         no_result = f"{NO_RESULT}\nHint: {_ADD_A_RETURN}"
     else:  # A stub that is nothing but dots gives None too.
@@ -107,9 +137,11 @@ def _verdict(
 
     try:
         answer = attempt()
+    except _ListError:
+        return f"Not yet. It returns a list.\nHint: {_MAKE_IT_AN_ARRAY}"
     except Exception as error:
         if _met_a_blank(error):
-            return unwritten
+            return _unwritten(hint)
         if "read-only" in str(error):
             return f"Not yet. It changes an array that it was given.\nHint: {_MAKE_A_NEW_ARRAY}"
         raised = f"Your code raised {type(error).__name__}: {error}"
@@ -120,7 +152,7 @@ def _verdict(
     try:
         parts = np.array(answer, dtype=object).ravel()
         if any(part is ... for part in parts):
-            return unwritten
+            return _unwritten(hint)
         if any(part is None for part in parts):
             return no_result
         numbers = np.asarray(answer, float)
@@ -135,6 +167,8 @@ def _verdict(
         return CORRECT
     pointed = next((text for text, wrong in mistakes.items() if equals(wrong)), hint)
     wanted = np.shape(expected)
+    if wanted == () and numbers.shape != wanted:
+        return f"Not yet. It gives an array, and should give one number.\nHint: {pointed}"
     if numbers.shape != wanted:
         return (
             f"Not yet. It has the shape {numbers.shape}, and should have {wanted}.\nHint: {pointed}"

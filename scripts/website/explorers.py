@@ -39,7 +39,7 @@ def partners() -> Explorer:
 def touch() -> Explorer:
     this = setting.checked({})
     panel = touch_explorer(this, *results.example(exact.integrate(this.model(), this.criteria)))
-    sign = find(panel, "ALM+AVM", "Excitatory")  # AVB's is an exercise.
+    sign = find(panel, "ALM+AVM", "Excitatory")  # AVB's would give an exercise away.
     return Explorer(
         "This starts at the example in the rasters. Which cell does each response need? "
         "The criteria test the circuit under every touch and lesion, so only a sign changes them.",

@@ -375,6 +375,7 @@ MAP = {
             ("second > 0", "second >= at_least"),
             ("/ in_first.sum()", "/ in_second.sum()"),
             ("/ in_first.sum()", "/ first.size"),
+            ("in_both.sum()", "in_both"),
         ],
     ),
 }
@@ -393,6 +394,7 @@ TOUCH = {
             ("signs * x", "x"),
             (" - x * gaps.sum(axis=1)", ""),
             ("g * (", "("),
+            ("(x @ gaps.T - x *", "(sent @ gaps.T - sent *"),
         ],
     ),
     "noise_size": Answers(
@@ -417,6 +419,7 @@ TOUCH = {
             ("circuit.sigma * ", ""),
             ("circuit.sigma", "circuit.sigma**2"),
             ("outside[passed]", "outside"),
+            ("outside[passed]", "passed"),
         ],
     ),
     "cut": Answers(
@@ -446,6 +449,7 @@ TOUCH = {
             ("np.prod", "np.sum"),
             (" / sigma", ""),
             ("high / sigma) - normal_cdf(low / sigma", "(high - low) / sigma"),
+            ("= normal_cdf(high / sigma) - ", "= -normal_cdf(high / sigma) + "),
         ],
     ),
 }
@@ -488,6 +492,7 @@ MOTIFS = {
             ("-change_in_cost", "change_in_cost"),
             ("/ temperature", "* temperature"),
             ("< chance", "> chance"),
+            ("rng.random() < chance", "chance"),
         ],
     ),
     "search": Answers(
@@ -542,6 +547,7 @@ BAYES = {
         """,
         [
             (" - log_likelihoods.max()", ""),
+            (".max()", ".min()"),
             (" / weights.sum()", ""),
             ("np.exp(shifted)", "shifted"),
         ],
@@ -598,7 +604,12 @@ PLANNING = {
         def run_experiment(p, n, rng):
             return rng.binomial(n, p)
         """,
-        [("< true_fractions", "> true_fractions"), (".sum(", ".mean(")],
+        [
+            ("< true_fractions", "> true_fractions"),
+            (".sum(", ".mean("),
+            ("axis=0", "axis=1"),
+            ("(n_worms, n_groups)", "(n_worms, 1)"),
+        ],
     ),
     "repeat_experiment": Answers(
         """
@@ -609,6 +620,7 @@ PLANNING = {
         [
             ("append(chances)", "append(probabilities)"),
             ("(predictions, n_forward,", "(predictions, true_fractions,"),
+            ("    return np.array", "        return np.array"),
         ],
     ),
     "entropy": Answers(

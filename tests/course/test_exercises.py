@@ -70,6 +70,27 @@ def test_the_stub_is_not_written_yet(name, exercise, verdict):
 
 
 @each_exercise
+def test_any_one_blank_that_is_left_is_noticed(exercise, verdict):
+    for variable in re.findall(r"(?m)^ +(\w+) = \.\.\.", exercise.stub):
+        nearly_done, _ = re.subn(rf"(?m)^( +{variable} =) .*[^([]$", r"\1 ...", exercise.solution)
+        if nearly_done != exercise.solution:
+            assert verdict(nearly_done).startswith(exercises.UNWRITTEN), variable
+
+
+@pytest.mark.parametrize(
+    ("lesson", "name", "right", "wrong"),
+    [
+        ("00_connectome", "to_matrix", "cells.index(receiver)", "receiver"),
+        ("01_iwasaki2004", "update", "(x @ gaps.T", "(sent @ gaps.T"),
+        ("02_dunn2007", "search", "score(candidates, rng)", "[score(c, rng) for c in candidates]"),
+    ],
+)
+def test_a_finished_but_wrong_answer_is_called_wrong(exercise, verdict, right, wrong):
+    assert right in exercise.solution
+    assert verdict(exercise.solution.replace(right, wrong)).startswith(("Not yet", "Your code"))
+
+
+@each_exercise
 def test_a_missing_return_has_a_hint_of_its_own(exercise, verdict):
     said = verdict(re.sub(r"(?m)^    return ", "    ", exercise.solution))
     assert "`return`" in said
@@ -97,6 +118,10 @@ def test_each_slip_gets_its_own_hint(lesson, name, exercise, verdict, monkeypatc
         ("04_rakowski2013", "distance", "= predicted -", "= predicted; misses -="),
         ("04_rakowski2013", "resample", "= measured +", "= measured; new_measured +="),
         ("05_rakowski2017", "weighted_distance", "    sed =", "    measured /= errors; sed ="),
+        ("01_iwasaki2004", "sample", "return kept", "return list(kept)"),
+        ("06_sign_consensus", "log_likelihood", "return totals", "return list(totals)"),
+        ("06_sign_consensus", "posterior", "return probabilities", "return list(probabilities)"),
+        ("07_your_circuit", "run_experiment", "return n_forward", "return list(n_forward)"),
         ("primer_2_two_cells", "synaptic_current", "opening(", "(lambda v: opening(float(v)))("),
     ],
 )
