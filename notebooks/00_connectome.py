@@ -113,7 +113,8 @@ lesson.figure("animal", study.draw_the_worm())
 # cell ASHL to the cells AVAL and AVBL.
 
 # %%
-VARSHNEY = study.load("varshney2011")
+CONNECTOMES = {name: study.load(name) for name in study.DATASETS}  # We meet the others later.
+VARSHNEY = CONNECTOMES["varshney2011"]
 print(VARSHNEY)
 VARSHNEY.edges.query("pre == 'ASHL' and post in ['AVAL', 'AVBL']")  # It picks these rows.
 
@@ -542,8 +543,8 @@ exercises.check(
 # **Predict:** what share of one adult's connections will the other adult have?
 
 # %% tags=["plot:overlap"]
-ADULT_7 = study.load("witvliet2021_7")
-ADULT_8 = study.load("witvliet2021_8")
+ADULT_7 = CONNECTOMES["witvliet2021_7"]
+ADULT_8 = CONNECTOMES["witvliet2021_8"]
 BRAIN_CELLS = sorted(ADULT_7.classes)
 
 if exercises.solved("to_matrix", "overlap"):
@@ -580,9 +581,8 @@ if exercises.solved("to_matrix", "overlap"):
 # larger.
 
 # %%
-CONNECTOMES = {name: study.load(name) for name in study.DATASETS}
-CONNECTOMES[WORM.name] = WORM  # in case it is a file of your own
-lesson.figure("partners", study.plots.partners(CONNECTOMES, "ASH", "sends to"))
+COMPARED = CONNECTOMES | {WORM.name: WORM}  # This adds a file of your own, if you gave one.
+lesson.figure("partners", study.plots.partners(COMPARED, "ASH", "sends to"))
 
 # %% [markdown]
 # The main partners are the same everywhere, but their order is not. ASH sends 7 synapses to AVA in
@@ -592,7 +592,7 @@ lesson.figure("partners", study.plots.partners(CONNECTOMES, "ASH", "sends to"))
 # partner?
 
 # %% tags=["nbval-ignore-output"]
-study.widgets.partner_browser(CONNECTOMES)
+study.widgets.partner_browser(COMPARED)
 
 # %% [markdown]
 # #### Exercise 5: an open question
@@ -648,7 +648,7 @@ run = lesson.scored_by(study.CLAIMS)
 # | `unit` | what is counted: single contacts, or the slices (EM sections) that they span |
 
 # %%
-run.table("datasets", study.overview(CONNECTOMES))
+run.table("datasets", study.overview(COMPARED))
 
 # %% [markdown]
 # They are not five independent animals.
@@ -664,7 +664,7 @@ run.table("datasets", study.overview(CONNECTOMES))
 # that the column has too. We count only among the neurons that both cover.
 
 # %%
-run.table("found_again", study.found_again(CONNECTOMES)).round(2)
+run.table("found_again", study.found_again(COMPARED)).round(2)
 
 # %% [markdown]
 # Cook et al. keep nine in ten of Varshney's connections, and add many more. The next figure
@@ -676,7 +676,7 @@ pairs = [
     ("varshney2011", "witvliet2021_8"),
     ("varshney2011", "cook2019"),
 ]
-run.figure("agreement", study.plots.agreement(CONNECTOMES, pairs))
+run.figure("agreement", study.plots.agreement(COMPARED, pairs))
 
 # %% [markdown]
 # The connections that only one connectome has are mostly weak. Strong ones are in both, though

@@ -193,10 +193,10 @@ lesson.table("wiring", TOUCH_WIRING.matrix())
 # #### Exercise 1: one step
 #
 # Later we will simulate thousands of worms at once. So `x` is a matrix, with a row for each worm
-# and a column for each node. Two patterns will help.
+# and a column for each node. Two facts will help.
 #
-# - `x @ gaps.T` gives $\sum_j G_{ij}\,x_j$, for every worm and node at once. The same pattern works
-#   for any matrix of counts.
+# - `x @ gaps.T` gives $\sum_j G_{ij}\,x_j$, for every worm and node at once. The same works for any
+#   matrix of counts.
 # - The gap term splits in two: $\sum_j G_{ij}\,x_j - x_i \sum_j G_{ij}$. The last sum is
 #   `gaps.sum(axis=1)`.
 

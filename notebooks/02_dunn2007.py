@@ -467,8 +467,8 @@ for tau0, tau1 in [(3, 3), (15, 3)]:
 #
 # With equal speeds, the two neurons cancel. The worms turn now and then, whatever they sense, and
 # only wander about near their start. With the speeds swapped, the derivative has the wrong sign.
-# The worms now run *down* the hill. They stop only far out, where the input is so low that both
-# neurons are silent.
+# The worms now run *down* the hill. They slow down only far out, where the input is so low that
+# both neurons are nearly silent.
 #
 # </details>
 
@@ -827,8 +827,8 @@ for name, original in {"The differentiator": FAST_AND_SLOW, "Yours": my_network}
 # <details><summary>Compare your answer (open it after you have tried)</summary>
 #
 # The differentiator hardly notices, since a constant does not change a derivative. Bounce and trap
-# fails, because it reads the level of the input itself. Its worms now start near the wall from
-# which they should bounce, and many get stuck behind it.
+# fails, because it reads the level of the input itself. Even on the top, the input is now too low
+# to set off the trap. So its worms run straight over the top, and bounce from side to side.
 #
 # </details>
 #

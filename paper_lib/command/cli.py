@@ -24,7 +24,16 @@ Values = dict[str, Any]
 _DIFFERENT = 3  # the exit status
 MOST_AT_ONCE = 2  # notebooks; each has threads and memory of its own
 # So that neither core waits at the end. Neighbours need different kernels, and none compiles twice.
-_LONGEST_FIRST = ("05_rakowski2017", "04_rakowski2013", "07_your_circuit", "02_dunn2007")
+_LONGEST_FIRST = (
+    "05_rakowski2017",
+    "04_rakowski2013",
+    "07_your_circuit",
+    "02_dunn2007",
+    "01_iwasaki2004",
+    "03_rakowski2013_preprint",
+    "06_sign_consensus",
+    "00_connectome",
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
