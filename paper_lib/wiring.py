@@ -83,5 +83,5 @@ class Wiring:
         def entry(synapses: float, gaps: float) -> str:
             return (f"{synapses:g}" if synapses else "") + (f" ({gaps:g})" if gaps else "")
 
-        text = np.char.strip(np.vectorize(entry)(self.synapses, self.gaps))
+        text = np.char.strip(np.vectorize(entry, otypes=[str])(self.synapses, self.gaps))
         return pd.DataFrame(text, pd.Index(self.names, name="onto"), list(self.names))

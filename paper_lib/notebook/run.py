@@ -206,7 +206,6 @@ class Run:
         counts = claims.independent({"": table}).iloc[0]
         by_status = ", ".join(f"{n} {status}" for status, n in counts.items() if n)
         print(f"Claims checked: {len(table)}. Independent results among them: {by_status or 0}.")
-        print("An independent result is one that we computed without using the paper's value.")
         return claims.verdicts(self._short_name, table).set_index("says")[["verdict", "why"]]
 
     def misses(self) -> pd.DataFrame:

@@ -129,13 +129,13 @@ def test_failed_runs_are_all_reported_and_leave_the_last_outputs_whole(checkout)
 
     checkout.shorten(NAME, WRITE_A_TABLE, "1 / 0", "run.finish()")
     checkout.shorten(PREPRINT, WRITE_A_TABLE, "import os; os._exit(1)", "run.finish()")
-    status, output = checkout.run(*BOTH, "iwasaki2004")
+    status, output = checkout.run(*BOTH, "connectome")
     assert status == 1
     assert sorted(output.splitlines()[-2:]) == [
         f"paper-lib: {PREPRINT} failed: its Python process died, perhaps for lack of memory",
         f"paper-lib: {NAME} failed in cell [5] (1 / 0): ZeroDivisionError: division by zero",
     ]
-    assert "Running 01" not in output
+    assert "Running 00" not in output
     assert snapshot(runs) == before
 
 
