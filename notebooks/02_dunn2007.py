@@ -430,10 +430,10 @@ def show_tracks(numbers):
 
 
 if exercises.solved("neuron_step", "move"):
-    show_tracks(FAST_AND_SLOW)
     luck = study.draw_luck(np.random.default_rng(lesson.seed), worms=512)  # their random numbers
     from_package = study.fast_fitness([FAST_AND_SLOW], START_DISTANCE, luck)[0]
-    print(f"The package's fast solver gives {from_package:.2f} cm, with 512 other worms.")
+    print(f"The package's fast solver gives {from_package:.2f} cm, with 512 worms.")
+    show_tracks(FAST_AND_SLOW)
 
 # %% [markdown]
 # **Your worms climb the hill**, and stay on top of it. The network is the differentiator from
