@@ -89,18 +89,6 @@ def fast_fitness(networks: Sequence[np.ndarray], start: float, luck: Luck) -> np
     return simulate.distances(np.asarray(networks), HILL, start, luck).mean(axis=1)
 
 
-def anneal(rng: np.random.Generator, start: float, rounds: int, tries: int) -> np.ndarray:
-    """The hill climber that one search ends with.
-
-    Args:
-        rng: a NumPy generator, for all that is random.
-        start: the worms' first distance from the target, in cm.
-        rounds: how many steps of temperature.
-        tries: how many networks in each round.
-    """
-    return annealing.anneal(HILL, start, rng, annealing.Schedule(rounds, tries))[0]
-
-
 def two_searches(run: Lesson) -> tuple[dict[str, np.ndarray], dict[str, float]]:
     """By task: one search's best score in each round, and its winner's on fresh worms."""
     rng, start = np.random.default_rng(run.seed), run.setting["start_distance"]
