@@ -847,8 +847,8 @@ AVERAGES[["sign"]].dropna().round(2).T
 # #### The circuit with its signs
 #
 # The figure shows the same result. A node's **threshold** is $-R$: the input that it needs from the
-# circuit to become active. A filled node has a negative threshold, so the outside alone keeps it
-# active.
+# circuit to become active. A filled node has a negative threshold on average, so the outside alone
+# tends to turn it on.
 
 # %%
 lesson.figure("fig1", study.plots.circuit(TOUCH_WIRING, AVERAGES), AVERAGES)
@@ -935,8 +935,8 @@ if exercises.solved("update", "noise_size", "sample"):
 #
 # So what of the real wiring? There, ASH *inhibits* in about nine of ten draws that pass, and the
 # other three signs are about evenly split. But be careful: that is a result about this model and
-# this one test. Lesson 06 lists evidence that the real ASH excites. The next exercise shows that
-# the result also depends on which cells we put in the circuit.
+# this one test. Part 2 of lesson 06 lists evidence that the real ASH excites. The next exercise
+# shows that the result also depends on which cells we put in the circuit.
 #
 # #### Exercise 6: a reflex of your own
 #
@@ -957,9 +957,9 @@ for nodes in (without_avb, with_flp):
 # %% [markdown]
 # <details><summary>Compare your answer (open it after you have tried)</summary>
 #
-# Without AVB, the mean sign of ASH goes most of the way back to 0. So the model mostly uses ASH to
-# silence AVB, which would otherwise drive the worm forward. FLP gives much the same result as ASH
-# did: it nearly always inhibits, and the other signs are about evenly split.
+# Without AVB, the mean sign of ASH goes most of the way back to 0. We infer that an inhibitory ASH
+# helps partly by silencing AVB, which would otherwise drive the worm forward. FLP gives much the
+# same result as ASH did: it nearly always inhibits, and the other signs are about evenly split.
 #
 # </details>
 

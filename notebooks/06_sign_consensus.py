@@ -663,7 +663,7 @@ if exercises.solved("log_likelihood", "posterior"):
 #
 # The signs lean a little towards inhibition, but so does the row `prior`. Circuits with many
 # excitatory neurons often reach impossible voltages, and we dropped those. So the prior already
-# favours inhibition. Notice also that the flat data move the signs at least as far as the real data
+# favours inhibition. Notice also that the flat data move the signs about as far as the real data
 # do. Such small shifts mean nothing.
 #
 # These numbers are rough, since only a small share of the random circuits fit at all. Another seed
