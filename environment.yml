@@ -8,11 +8,13 @@ dependencies:
   - pip
   - pip:
       - -c constraints.txt
+      - charset-normalizer>=3.3
       - ipykernel>=6.17.1
       - ipython>=7.34
       - ipywidgets>=7.7.1
       - jupyter-client>=7.4.9
       - jupytext>=1.16
+      - lazy-loader>=0.4
       - llvmlite>=0.44
       - markdown-it-py>=3.0
       - matplotlib>=3.9
@@ -21,12 +23,14 @@ dependencies:
       - networkx>=3.2
       - numba>=0.61
       - numpy>=2.0
+      - openpyxl>=3.1
       - pandas>=2.2.2
       - papermill>=2.6
       - pillow>=10.0
-      - python-calamine>=0.3
+      - python-calamine>=0.4
       - scipy>=1.13
       - tqdm>=4.66
+      - xlrd>=2.0.1
       - distributed>=2025.1
       - hatchling>=1.27
       - jupyterlab>=4.2
