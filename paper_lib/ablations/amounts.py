@@ -42,6 +42,11 @@ def split(cell: str) -> list[Amount]:
     return [first._replace(unit=first.unit or second.unit), second]
 
 
+def is_marked(cell: str) -> bool:
+    """As in 0.10* or 0.10 (a)."""
+    return any(mark in cell for mark in MARKS) or bool(_ASIDES.search(cell))
+
+
 def size_in(cell: str) -> int | None:
     """The number of animals, as in 0.76 ± 0.15 (n = 25)."""
     return _bare(cell)[1]

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from paper_lib.ablations import headings, labels
 from paper_lib.ablations.layout import Layout
+from paper_lib.checks import InputError
 from paper_lib.connectome import names
 from paper_lib.files import tables, unread
 from paper_lib.files.faults import ASSUMED, Faults
@@ -12,13 +13,14 @@ from paper_lib.files.tables import Table
 
 _BATCH = re.compile(
     r"\b(date|day|plate|dish|well|batch|session|experiment(er)?|observer|replicate|rep|trial|cohort"
-    r"|rig|tracker|file(name)?|video|movie|timestamp)\b"
+    r"|rig|tracker|file(name)?|video|movie|timestamp|scorer|scored by)\b"
 )
 _OUTCOME = re.compile("speed|veloc|dist|length|revers|turn|bend|angle|paus|omega")
 _STATUS = {"group", "condition", "treatment", "status", "state", "present", "intact", "laser"}
 _STATUS |= {"surgery", "operation"}
 _YES_OR_NO = {"yes", "no", "y", "n", "true", "false", "on", "off"}
-_LEFT_OUT = re.compile(r"(?i)exclude|discard|\b(no|not|without) (laser|ablat|kill)")
+_LEFT_OUT = re.compile(r"(?i)exclude|discard")
+_NOT_ABLATED = re.compile(r"(?i)\b(no|not|without) (laser|ablat|kill)")
 _BACKWARD = re.compile(r"(?i)\bback(ward|ing|\b)|revers|\bbwd\b|spent (paus|turn|rest|stop)")
 _FORMULA = re.compile(
     r"(?i)(forward|\bt_?f\b)[\w ]{0,12}(/|over|divided by) ?\(?(the sum|forward|t_?f)"
@@ -61,21 +63,18 @@ def check_columns(
     neurons: Sequence[str],
     faults: Faults,
 ) -> list[str]:
-    """`groups` has the rows of each ablation. Returns the notes on batches."""
+    """`groups` has the rows of each ablation. Returns the notes on batches and remarks."""
     label = {number: name for name, rows in groups.items() for number in rows}
-    circuit = {*map(names.tidy, neurons)} - {labels.INTACT}
+    circuit = {*map(names.tidy, neurons)}
 
-    def other_neuron(number: int, text: str) -> bool:
-        words = re.findall(r"[^\W_]+", text)
-        if len(words) > 1:  # In a sentence, only capitals make a name. A control may name its test.
-            words = [w for w in words if w.isupper() and len(w) > 1]
-            words *= label.get(number) != labels.INTACT or text.upper() == text
-        own = {*map(names.tidy, label.get(number, "").split("+"))}
-        return number in label and any(
-            (name in circuit or (len(name) > 2 and name in names.NEURONS))
-            and not {name, names.NEURONS.get(name)} & own
-            for name in map(names.tidy, words)
-        )
+    def is_neuron(word: str) -> bool:
+        name = names.tidy(word)
+        return name in circuit or (len(name) > 2 and name in names.NEURONS) or name == labels.INTACT
+
+    def is_own(number: int, word: str) -> bool:
+        own = {labels.INTACT, *map(names.tidy, label.get(number, "").split("+"))}
+        name = names.tidy(word)
+        return number not in label or name in own or names.NEURONS.get(name) in own
 
     def varies_anyway(heading: str, cells: unread.Column) -> bool:
         if any(text.lower() in _YES_OR_NO for text in cells.values()):
@@ -89,11 +88,27 @@ def check_columns(
 
     before = len(faults.found)
     batches = [p for p, heading in enumerate(table.header) if _is_batch(heading)]
-    unread.check_names(table, [*read, *batches], faults, other_neuron)
+    notes = unread.check_names(table, [*read, *batches], faults, is_neuron, is_own)
     _check_controls(table, read, groups, faults)
-    if len(faults.found) > before:
+    if len(faults.found) == before:
+        notes += unread.check_groups(table, read, groups.values(), faults, _is_batch, varies_anyway)
+    return notes
+
+
+def check_ratios(table: Table, whole: Layout, control: Sequence[float]) -> list[str]:
+    """Results that were divided by the control's leave it at exactly 1. `control` has its means."""
+    mean = whole.parts[0].mean
+    if not control or any(value != 1 for value in control):
         return []
-    return unread.check_groups(table, read, groups.values(), faults, _is_batch, varies_anyway)
+    if whole.measure == headings.TIME:
+        return [f"{ASSUMED}the times are no ratios to the control's, though both of those are 1."]
+    if table.sheet.choices.renames_to(mean.name):
+        return []
+    raise InputError(
+        f"{table.sheet.place(table.start)}: the control has exactly 1, or 100%, so {mean.name!r} "
+        "seems to hold ratios to the control; give the fractions themselves, or pass "
+        f"columns={{'forward_fraction': {mean.name!r}}} if it does hold them"
+    )
 
 
 def _is_batch(heading: str) -> bool:
@@ -103,22 +118,28 @@ def _is_batch(heading: str) -> bool:
 def _check_controls(
     table: Table, read: Collection[int], groups: Mapping[str, Sequence[int]], faults: Faults
 ) -> None:
-    """A column may say that some rows are controls, though they name a neuron."""
-    ablated = {name: rows for name, rows in groups.items() if name != labels.INTACT}
+    """A column may say that some rows are controls, though they name a neuron, or do not count."""
+    ablated = [number for name, rows in groups.items() if name != labels.INTACT for number in rows]
     for heading, cells in unread.columns(table, read):
-        everywhere = {cells[n] for rows in ablated.values() for n in rows} - {""}
-        is_status = tables.key(heading) in _STATUS and len(everywhere) > 1
-        for name, rows in ablated.items():
-            own = {cells[n] for n in rows}
-            marked = [
-                text
-                for text in own
-                if labels.is_control_or_sign(text)
-                or _LEFT_OUT.search(text)
-                or (is_status and text.lower() in _YES_OR_NO)
-            ]
-            if marked and (is_status or len(own) > 1):
+        is_status = tables.key(heading) in _STATUS and len({cells[n] for n in ablated} - {""}) > 1
+        for name, rows in groups.items():
+            if not is_status and len({cells[n] for n in rows}) == 1:
+                continue
+            left_out = [n for n in rows if _LEFT_OUT.search(cells[n])]
+            controls = [n for n in rows if _marks_a_control(cells[n], is_status)]
+            if left_out:
+                number, fix = left_out[0], f"delete the row, {unread.choosing(heading)}"
+                cause = f"it says {cells[number][:80]!r}, so this row may not count"
+            elif controls and name != labels.INTACT:
+                number, fix = rows[0], f"label those {labels.INTACT}, {unread.choosing(heading)}"
                 cause = f"rows of {name} and others differ in it, so some may be controls"
-                fix = f"label those {labels.INTACT}, choose rows with where={{{heading!r}: ...}}"
-                unread.refuse(table, faults, heading, rows[0], cause, fix)
-                break
+                cause += f" ({cells[controls[0]][:80]!r})"
+            else:
+                continue
+            unread.refuse(table, faults, heading, number, cause, fix)
+            break
+
+
+def _marks_a_control(text: str, is_status: bool) -> bool:
+    is_an_answer = is_status and text.lower() in _YES_OR_NO
+    return is_an_answer or labels.is_control_or_sign(text) or bool(_NOT_ABLATED.search(text))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from paper_lib.files import tables
 from paper_lib.files.choices import IGNORED
@@ -45,7 +46,7 @@ _ROLES = tables.meanings(
 )
 # These name the ablation only where no other column does.
 _FALLBACKS = ("group", "condition", "treatment", "genotype", "strain", "cell", "cells")
-VAGUE_SIZES = {"count", "replicates"}  # These may count something other than animals.
+VAGUE_SIZES = {"count", "replicates", "size"}  # These may count something other than animals.
 
 # The other headings are made of these words, in any order, with or without spaces.
 _WORDS = {
@@ -108,6 +109,9 @@ class Heading:
 
 def of(header: Sequence[str]) -> list[Heading]:
     found = [_heading(text[:200]) for text in header]
+    for place, (text, after) in enumerate(pairwise(header)):
+        if text.endswith("min") and after.endswith(("max", "25%")):  # a minimum, and not minutes
+            found[place] = Heading()
     if not any(heading.role == ABLATION for heading in found):
         keys = list(map(tables.key, header))
         for place in [keys.index(word) for word in _FALLBACKS if word in keys][:1]:
@@ -123,6 +127,16 @@ def prose(table: tables.Table) -> list[str]:
             cells = (cell[: tables.LONGEST_CELL] for cell in table.column(place))
             texts |= dict.fromkeys(cell for cell in cells if not _CODE.fullmatch(cell))
     return list(texts)
+
+
+def unit_in(text: str) -> str:
+    """The unit of a heading that is otherwise not understood, as in "score (%)"."""
+    in_brackets = re.findall(r"%|(?<=[(\[])\w+(?=[)\]])", text.lower())
+    return next((UNIT_OF[word] for word in in_brackets if word in UNIT_OF), "")
+
+
+def words_of(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+|%", apart(text[:200]))
 
 
 def is_known(text: str) -> bool:

@@ -3,6 +3,7 @@
 import math
 import re
 import statistics
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -14,11 +15,17 @@ from paper_lib.ablations import amounts, columns, doubts, headings, labels, layo
 from paper_lib.ablations.headings import ABLATION, ANIMAL, SD, SHARE, SIZE
 from paper_lib.ablations.scales import Scale
 from paper_lib.checks import InputError
-from paper_lib.files import tables, textfile
-from paper_lib.files.choices import Choices
-from paper_lib.files.faults import ASSUMED, Faults, pointing_to_check, some
+from paper_lib.files import tables, textfile, unread
+from paper_lib.files.choices import ALL_MARKS, Choices
+from paper_lib.files.faults import ASSUMED, Faults, explaining, some
 from paper_lib.files.tables import Table
 
+PLAIN_FORMAT = (
+    "ablation results",
+    "ablation,forward_fraction,error",
+    "WT,0.76,0.02",
+    "AVA,0.57,0.03",
+)
 # Rows that a spreadsheet's user works out under those of the animals.
 _SUMMARIES = {"mean", "means", "average", "avg", "median", "sem", "se", "sd", "std", "stdev"}
 
@@ -43,7 +50,7 @@ def read(
         path: a table in a file (CSV, TSV or a workbook), or a DataFrame.
         neurons: the circuit's classes or cells, as names or as text like "AVA+AVB".
         where: the rows to read, by their value in some columns, such as {"laser": "yes"}.
-        ignore: the headings of columns that do not matter.
+        ignore: the headings of columns that do not matter, or "*" for marks on animals' values.
         columns: what some columns hold, by our name for it, such as {"forward_fraction": "score"}.
 
     Returns:
@@ -73,7 +80,7 @@ def read(
 
 
 def read_with(path: textfile.Source, neurons: Sequence[str], choices: Choices) -> pd.DataFrame:
-    with pointing_to_check(path):
+    with explaining(path, PLAIN_FORMAT):
         return from_sheets(textfile.with_choices(textfile.sheets(path), choices), neurons)
 
 
@@ -134,6 +141,10 @@ class _Reader:
             start = "Each" if ANIMAL in self.roles else f"{ASSUMED}each"
             note = f"{start} row is one animal. Means and standard errors are of: {sizes}."
             self.notes[note] = None
+            self.notes |= dict.fromkeys(self._marked_labels(numbers))
+        elif labels.INTACT in groups:
+            control = groups[labels.INTACT][0].means
+            self.notes |= dict.fromkeys(doubts.check_ratios(self.table, self.layout, control))
         results = {}
         for name, rows in groups.items():
             with self.faults.at(self.table.sheet.place(rows[0].number)):
@@ -145,6 +156,21 @@ class _Reader:
         found.attrs["notes"] = (*self.table.notes(self.places), *self.notes)
         self.faults.refuse_any(found)
         return found
+
+    def _marked_labels(self, groups: Mapping[str, Sequence[int]]) -> list[str]:
+        """A note on labels and ids that have a mark or a word which others of their group lack."""
+        remarks: dict[int, str] = {}
+        for role, place in self.roles.items():
+            cells = dict(zip(self.table.rows, self.table.column(place), strict=True))
+            marked = {n for n, text in cells.items() if {*text} & {*tables.MARKS, "("}}
+            if role == ABLATION:
+                marked |= {n for n, text in cells.items() if not self.labels[text].plain}
+            for rows in groups.values():
+                counts = Counter(cells[n] for n in rows)
+                odd = [n for n in rows if n in marked and 2 * counts[cells[n]] < len(rows)]
+                if len(odd) < len(rows):
+                    remarks |= {n: cells[n] for n in odd}
+        return unread.note_on_remarks(self.table, remarks)
 
     def _without_summaries(self) -> Table:
         table, rows, summaries = self.table, {}, []
@@ -162,10 +188,6 @@ class _Reader:
 
     def _check_header(self, texts: Sequence[str]) -> None:
         table, parts = self.table, self.layout.parts
-        for number in table.rows if self.by_animal and table.sheet.code_page_guessed else ():
-            with self.faults.at(table.sheet.place(number)):  # A garbled ± would hide the errors.
-                table.cells(number, self.places)
-        self.faults.refuse_any()
         for scale in self.scales:
             if scale.spread == SD and scale.size_place is None and scale.part.error:
                 cells = (cell[:200] for cell in table.column(scale.part.error.place))
@@ -194,6 +216,13 @@ class _Reader:
             raise InputError(
                 f"{what} repeats {self.table.sheet.row_name(first)}; pool the two, or keep one"
             )
+        if self.by_animal and ALL_MARKS not in self.table.sheet.choices.ignore:
+            for scale in self.scales:
+                if amounts.is_marked(value := cell[scale.part.mean.place]):
+                    raise InputError(
+                        f"{value!r} has a mark, which is how Prism shows an animal that does not "
+                        f"count; delete the row, or pass ignore=[{ALL_MARKS!r}] if it does count"
+                    )
         means = [scale.mean(cell[scale.part.mean.place]) for scale in self.scales]
         if self.layout.measure == SHARE and sum(means) > 1 + 2 * layout.ROUNDING:
             raise InputError("the forward and backward shares add up to over 1; mend one of them")
@@ -211,7 +240,7 @@ class _Reader:
             self.notes[f"{ASSUMED}a bare number in brackets is the number of animals."] = None
         elif scale.size_place is not None:
             heading = self.table.header[scale.size_place]
-            if tables.key(heading) in headings.VAGUE_SIZES:
+            if headings.VAGUE_SIZES.intersection(headings.words_of(heading)):
                 self.notes[f"{ASSUMED}{heading!r} is the number of animals. If so, call it n."] = (
                     None
                 )

@@ -150,9 +150,11 @@ class Scale:
             text in table.around and not re.search(r"(?i)\bno[tr]?\b|n't", text) for text in texts
         )
         if len(said) > 1 or INTERVAL in said or (texts and said == {SD} and not plainly):
-            example = f", or pass columns={{'SEM': {column.name!r}}} or 'SD'" * (
-                column != self.part.mean
-            )
+            is_plain = column.place == self.part.mean.place + 1 and not column.says.state
+            whose = "" if is_plain else f"{self.part.mean.says.state} "
+            example = f", or pass columns={{'{whose}SEM': {column.name!r}}} or '{whose}SD'"
+            if column == self.part.mean or named == {INTERVAL}:
+                example = ""
             raise InputError(
                 f"{table.sheet.place(table.start)}: the errors in {column.name!r} seem to be "
                 f"{' or '.join(sorted(said))}; give SEM or SD, and say which in the "

@@ -4,12 +4,11 @@ from paper_lib import checks
 from paper_lib.ablations import reader
 from paper_lib.checks import InputError
 from paper_lib.files import textfile
-from paper_lib.files.faults import ASSUMED, printable
+from paper_lib.files.faults import ASSUMED, OPTION, printable
 from paper_lib.locomotion import NEURONS
 from paper_lib.locomotion.keywords import Measured
 
 FEWEST_ABLATIONS = 3  # for any fit
-_READERS_OPTIONS = ("where", "ignore", "columns")
 
 
 def measured(data: textfile.Source) -> Measured:
@@ -18,7 +17,7 @@ def measured(data: textfile.Source) -> Measured:
         table = reader.read(data, NEURONS)
     except InputError as error:
         message = f"check `data`: {error}"
-        if any(f"{option}=" in message for option in _READERS_OPTIONS):
+        if OPTION.search(message):
             neurons = "+".join(NEURONS)
             message += f"\nTo use that option, give data=ablations.read(table, {neurons!r}, ...)."
         raise InputError(message) from error

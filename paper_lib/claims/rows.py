@@ -39,15 +39,14 @@ def read(path: Path) -> list[Row]:
         return InputError(f"cannot read {path}: {cause}; `paper-lib reproduce` writes it afresh")
 
     try:
-        content = path.read_bytes()
-        text = content.decode(textfile.encoding(content))
+        text, is_in_code_page, _ = textfile.decode(path.read_bytes())
         separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
         reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-    except UnicodeError as error:
-        raise damaged("it is not saved as UTF-8") from error
     except (OSError, csv.Error) as error:
         raise damaged(error) from error
+    if is_in_code_page:
+        raise damaged("it is not saved as UTF-8")
     (_, first), *body = [(line, row) for line, row in rows if any(row)] or [(0, [])]
     header = [name.lower() for name in first]
     if lacking := [name for name in COLUMNS if header.count(name) != 1]:

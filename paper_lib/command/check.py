@@ -11,17 +11,17 @@ from paper_lib.ablations import reader
 from paper_lib.checks import InputError
 from paper_lib.circuit_fit import parameters
 from paper_lib.command import handout
-from paper_lib.connectome import files, record
+from paper_lib.connectome import edge_list, files, record
 from paper_lib.connectome.sources import KINDS, SENDERS
 from paper_lib.files import textfile
 from paper_lib.files.choices import Choices
-from paper_lib.files.faults import POINTER, printable
-from paper_lib.files.tables import NoHeader
+from paper_lib.files.faults import POINTER, NoHeader, printable, way_out
 from paper_lib.iwasaki2004 import criteria
 
 CONNECTOME, ABLATIONS, LESIONS = "a connectome", "ablation results", "lesion results"
 HANDOUT = "a notebook"
 UNKNOWN = "not a connectome, ablation results or lesion results, as far as can be told"
+_PLAIN_FORMATS = (edge_list.PLAIN_FORMAT, reader.PLAIN_FORMAT, criteria.PLAIN_FORMAT)
 _SHOWN = {CONNECTOME: 20, ABLATIONS: 100}  # rows
 
 
@@ -41,9 +41,13 @@ def show(
     faulty = 0
     for path in paths:
         what, found = _read(path, circuit, kind, senders, choices)
-        faults = []
+        faults, examples = [], []
         if isinstance(found, InputError):
-            faults = str(found).removesuffix(POINTER).split("\n")
+            found.args = (str(found).partition(POINTER)[0],)
+            faults = str(found).split("\n")
+            for plain_format in _PLAIN_FORMATS:
+                if plain_format[0] in what and os.path.isfile(path):  # UNKNOWN names all three.
+                    examples += way_out(found, plain_format)
             found = getattr(found, "understood", None)
         if what == HANDOUT and found:
             lines, faults = found
@@ -52,6 +56,7 @@ def show(
         if faults:
             faulty += 1
             lines += _listed("Cannot be marked" if what == HANDOUT else "Cannot be read", faults)
+            lines += examples
         else:
             lines.append("No faults.")
         print(printable(f"{path}: {what}"))

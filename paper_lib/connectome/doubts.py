@@ -11,7 +11,7 @@ from paper_lib.files import tables, unread
 from paper_lib.files.faults import ASSUMED, Faults
 from paper_lib.files.tables import Table
 
-_BATCH = re.compile("(?i)date|annotator|tracer|proofreader")
+_BATCH = re.compile("(?i)date|annotator|tracer|proofreader|^region$")
 # What a table with a row for each synapse says of that one.
 _OWN = re.compile(
     r"(?:syn(?:apse)?|connector|edge|contact|row)?(?:ids?|index)|[xyz]|size|area|unnamed0|"
@@ -29,21 +29,23 @@ def check(
         groups[tidy[one.cell], tidy[one.partner], one.role].append(number)
     everyone = {*tidy.values()}
 
-    def other_neuron(number: int, text: str) -> bool:
-        if number not in listed or not text[0].isalpha():
-            return False
-        own = [tidy[listed[number].cell], tidy[listed[number].partner]]
-        words = [names.tidy(word) for word in re.split(r"[\s,;+/]+", text)]
-        # Short ones such as DA could be a transmitter.
-        named = all(len(w) > 2 and (w in everyone or w in names.NEURONS) for w in words)
-        return named and not all(any(cell.startswith(w) for cell in own) for w in words)
+    def is_neuron(word: str) -> bool:
+        name = names.tidy(word)
+        is_long = len(name) > 2 and name[0].isalpha()  # DA could be a transmitter.
+        return is_long and (name in everyone or name in names.NEURONS)
+
+    def is_own(number: int, word: str) -> bool:
+        if number not in listed:
+            return True
+        own = tidy[listed[number].cell], tidy[listed[number].partner]
+        return any(cell.startswith(names.tidy(word)) for cell in own)
 
     def varies_anyway(heading: str, cells: unread.Column) -> bool:
         return bool(_OWN.fullmatch(tables.key(heading))) or unread.seldom_repeats(cells)
 
-    unread.check_names(table, read, faults, other_neuron)
+    notes = unread.check_names(table, read, faults, is_neuron, is_own)
     _check_direction(table, places, listed, faults)
-    notes = unread.check_groups(table, read, groups.values(), faults, _BATCH.search, varies_anyway)
+    notes += unread.check_groups(table, read, groups.values(), faults, _BATCH.search, varies_anyway)
     return notes + _check_count(table, places, [one.amount for one in listed.values()], faults)
 
 

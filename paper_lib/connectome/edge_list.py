@@ -12,6 +12,7 @@ from paper_lib.files import tables, textfile
 from paper_lib.files.faults import ASSUMED, Faults
 from paper_lib.files.textfile import Sheet
 
+PLAIN_FORMAT = ("a connectome", "pre,post,type,count", "ASHL,AVAL,chemical,2", "AVAL,PVCL,gap,4")
 NAMES = {
     "pre": "presynaptic, presynaptic neuron, presynaptic cell, pre neuron, pre cell, source, from, "
     "origin, sender, neuron 1, cell 1, source neuron, from neuron",
@@ -52,6 +53,7 @@ def read(sheets: Sequence[Sheet], kind: str | None = None, unit: str | None = No
             listed[number] = Listing(place, sheet.row_name(number), *cells, role, count)
     entries = list(listed.values())
     notes = [*table.notes(places.values()), *doubts.check(table, places, listed, faults)]
+    notes += table.note_on_letters(name for one in entries for name in (one.cell, one.partner))
     if kind and "type" in places:
         notes.append(f"Each contact has a type of its own, so kind={kind!r} is not used.")
     elif kind:

@@ -10,10 +10,10 @@ from paper_lib import checks
 from paper_lib.checks import InputError
 from paper_lib.connectome import ccep, cook, edge_list, graphs, listings, matrix
 from paper_lib.connectome.record import SYNAPSES, Connectome
-from paper_lib.connectome.sources import DATASETS, KINDS, SENDERS, locate
-from paper_lib.files import tables, textfile
+from paper_lib.connectome.sources import DATASETS, KIND_OPTION, KINDS, SENDERS, locate
+from paper_lib.files import textfile
 from paper_lib.files.choices import Choices
-from paper_lib.files.faults import Faults, pointing_to_check
+from paper_lib.files.faults import OPTION, Faults, NoHeader, explaining
 from paper_lib.files.textfile import Sheet
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ def read_with(
     def sheets(source: Any) -> list[Sheet]:
         return textfile.with_choices(textfile.sheets(source), choices)
 
-    with pointing_to_check(path):
+    with explaining(path, edge_list.PLAIN_FORMAT):
         if textfile.is_instance(path, "networkx", "Graph"):
             return graphs.from_networkx(path, kind, choices)
         if textfile.is_instance(path, "pandas", "DataFrame"):
@@ -94,7 +94,12 @@ def load(name_or_path: "Source | Connectome") -> Connectome:
            pre post      kind  count
         0  ASH  AVA  chemical   1.75
     """
-    return load_with(name_or_path, Choices())
+    try:
+        return load_with(name_or_path, Choices())
+    except InputError as error:
+        if OPTION.search(str(error)):
+            error.args = (f"{error}\nTo use an option, call connectome.read.",)
+        raise
 
 
 def load_with(name_or_path: "Source | Connectome", choices: Choices) -> Connectome:
@@ -118,8 +123,10 @@ def from_sheets(
         return cook.read_workbook(sheets)
     try:
         return edge_list.read(sheets, kind, unit)
-    except tables.NoHeader:
+    except NoHeader as error:
         if not (grids := matrix.find(sheets, senders)):
+            if "type" in error.lacks and (len(error.lacks) == 1 or OPTION.search(str(error))):
+                error.args = (f"{error}; if all its contacts are of one type, {KIND_OPTION}",)
             raise
     return matrix.read(grids, sheets, kind, senders)
 

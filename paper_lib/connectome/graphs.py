@@ -135,11 +135,8 @@ def _labels(graph: Any) -> dict[Any, str]:
 
 def _from_json(path: Path, parsed: Any, kind: str | None, choices: Choices) -> Connectome:
     if not isinstance(parsed, list) or not all(isinstance(entry, dict) for entry in parsed):
-        is_node_link = isinstance(parsed, dict) and {"nodes", "elements"} & parsed.keys()
-        what = "a graph in node-link or Cytoscape JSON" if is_node_link else "JSON"
         raise InputError(
-            f"{path} is {what}, and not NemaNode's list of connections; save it as GraphML, or as "
-            "CSV with one column each for pre, post, type, count"
+            f"{path} is JSON, but not NemaNode's list of connections; save it as GraphML or CSV"
         )
     edges: list[_Edge] = []
     datasets: set[str] = set()

@@ -73,8 +73,9 @@ _TISSUE_WORDS = frozenset(
     SPERM OOCYTE GERMLINE UTSE RECT ANAL ARCADE PSEUDOCOELOM CAVITY SPICULE DEFERENS HINDGUT VALVE
     """)
 )
-# A piece of a cell, or a motor neuron whose number is not known, as NemaNode has them.
-UNIDENTIFIED = re.compile(r"[A-Z_]*FRAG(MENT)?S?\d*|(AS|[VD][ABCD])N")
+# A piece of a cell, or a motor neuron whose number is not known, as NemaNode has them; or an
+# object that was never traced to a cell, as WormWiring has them.
+UNIDENTIFIED = re.compile(r"[A-Z_]*FRAG(MENT)?S?\d*|(AS|[VD][ABCD])N|OBJ\d+|UNK\d*")
 _NEURON_WORDS = frozenset(("NEURON", "NEURONS", "MOTORNEURON", "MOTONEURON", "INTERNEURON", "MN"))
 
 _COVERED: dict[str, frozenset[str]] = {}

@@ -10,6 +10,7 @@ from paper_lib.checks import InputError
 from paper_lib.files.faults import some
 
 IGNORED = "(ignored)"  # the heading that such a column gets, and that no reader knows
+ALL_MARKS = "*"  # in `ignore`, says that marks on the values of single animals do not matter
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Choices:
     ignore: Sequence[str] = ()
     columns: Mapping[str, Any] = field(default_factory=dict)
     known: Callable[[str], object] = bool  # whether the reader at work knows a heading
+    are_offered: bool = True  # whether it takes these options, so that a message may suggest them
     met: set[str] = field(default_factory=set, compare=False)
 
     @classmethod
@@ -28,6 +30,15 @@ class Choices:
 
     def knowing(self, known: Callable[[str], object]) -> Self:
         return replace(self, known=known)
+
+    def mentions(self, headings: Iterable[str]) -> bool:
+        mentioned = [*self.where, *self.ignore, *self.columns, *self.columns.values()]
+        return bool({*map(_same, mentioned)} & {*map(_same, headings)})
+
+    def renames_to(self, name: str) -> bool:
+        """Whether the user gave a column this name, which a unit may have been added to."""
+        given = (_same(side) for pair in self.columns.items() for side in pair)
+        return _same(name).startswith(tuple(given))
 
     def renamed(self, header: Sequence[str]) -> list[str]:
         if not (self.ignore or self.columns):
@@ -70,7 +81,7 @@ class Choices:
         """A slip in a heading must not pass for a choice."""
         asked = [*([name] for name in [*self.where, *self.ignore]), *self.columns.items()]
         for names in asked:
-            if not self.met & {*map(_same, names)}:
+            if not (self.met | {ALL_MARKS}) & {*map(_same, names)}:
                 raise InputError(
                     f"no table has a column {names[-1]!r}"
                     + f" that could be {names[0]!r}" * (len(names) > 1)

@@ -1,6 +1,8 @@
 """What a reader tells its user: all of a file's faults at once, and notes on what it did."""
 
-from collections.abc import Generator, Iterable
+import os
+import re
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import contextmanager
 
 from paper_lib.checks import InputError
@@ -8,6 +10,14 @@ from paper_lib.checks import InputError
 MOST = 20
 ASSUMED = "Assumed: "  # starts a note on something that the file left open
 POINTER = " [`paper-lib check FILE` shows how a file is read]"
+OPTION = re.compile(r"\b(?:where|ignore|columns|kind|senders)=")  # as a message suggests one
+
+
+class NoHeader(InputError):
+    """No row names all the columns that are needed. The nearest named `share` of them."""
+
+    share = 0.0
+    lacks: Sequence[str] = ()
 
 
 class Unreadable(InputError):
@@ -43,14 +53,24 @@ class Faults:
 
 
 @contextmanager
-def pointing_to_check(source: object) -> Generator[None]:
-    """The command takes files, so it is no help with a table that is in memory."""
+def explaining(source: object, plain_format: Sequence[str]) -> Generator[None]:
+    """Point a refusal of a file to `paper-lib check`, and show the format that is always read."""
     try:
         yield
     except InputError as error:
-        if isinstance(source, str) or hasattr(type(source), "__fspath__"):
-            error.args = (f"{error}{POINTER}",)
+        is_path = isinstance(source, str | os.PathLike)
+        is_missing = isinstance(source, str | os.PathLike) and not os.path.exists(source)
+        example = [] if is_missing else way_out(error, plain_format)
+        error.args = ("\n".join([str(error) + POINTER * is_path, *example]),)
         raise
+
+
+def way_out(error: InputError, plain_format: Sequence[str]) -> list[str]:
+    """The plain format, unless each fault has an option. Its first item says what it is for."""
+    if all(map(OPTION.search, str(error).split("\n"))) and not isinstance(error, NoHeader):
+        return []
+    what, *lines = plain_format
+    return [f"This is the plain format for {what}:", *(f"    {line}" for line in lines)]
 
 
 def printable(text: str) -> str:

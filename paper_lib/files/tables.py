@@ -1,25 +1,23 @@
 """Find a table in a sheet, between its title and its footnotes, and read its numbers."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, pairwise
-from pathlib import Path
+from itertools import pairwise
+from typing import NamedTuple
 
 from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.files import formats, spoilt, textfile
+from paper_lib.files import excel_cells
 from paper_lib.files.choices import IGNORED
-from paper_lib.files.faults import some
+from paper_lib.files.faults import NoHeader, some
 from paper_lib.files.textfile import Sheet
 
 LONGEST_CELL = 1000  # characters, in a column that is read
 TOTALS = {"total", "totals", "grandtotal", "sum"}
 MARKS = "*†‡§¶"  # that point to a footnote
 
-# What text in another code page looks like when it is read as Western: symbols, or runs of accents.
-_GARBLED = re.compile(r"[^\0-\x7f–—±†‡§ß-öø-ÿÀ-ÖØ-Þ]|[^\0-\x7f]{3}")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _STARTS_WITH_NUMBER = re.compile(r"[-+−(±$ ]*[.,]?\d[\d.,]*+(?! ?(?![eE]|m?s|min|h)[A-Za-z])")
 # A remark is told from a row that was cut short by how it starts, or by the words of a sentence.
@@ -38,10 +36,14 @@ _FOOTNOTE = re.compile(
 _PHRASE = re.compile(r"[a-z]{3}.*(?:\D|\b\d{4}|(?:Table|Figure|Fig\.) \w+)$")
 
 
-class NoHeader(InputError):
-    """No row names all the columns that are needed. The nearest named `share` of them."""
+class Header(NamedTuple):
+    """The headings as they are `written`, and the `names` that they have by the user's choices."""
 
-    share = 0.0
+    sheet: Sheet
+    start: int
+    written: Sequence[str]
+    names: Sequence[str]
+    height: int = 1  # rows
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,16 @@ class Table:
             notes.append("Footnote marks after numbers are left out.")
         return [*notes, *self.left_out]
 
+    def note_on_letters(self, texts: Iterable[str], then: str = "") -> list[str]:
+        """A few names cannot tell one code page from another, but a user who sees one can."""
+        for text in texts if self.sheet.code_page_guessed else ():
+            if not text.isascii():
+                return [
+                    f"The file is not in UTF-8, so we had to guess its letters. We read {text!r}. "
+                    f"If that is wrong, save the file as UTF-8{then}."
+                ]
+        return []
+
     @cached_property
     def _width(self) -> int:
         named = max(i for i, name in enumerate(self.header, 1) if name)
@@ -144,12 +156,12 @@ def is_number(text: str) -> bool:
 
 
 def check_text(sheet: Sheet, cells: Sequence[str]) -> None:
-    if errors := [*filter(spoilt.VALUE.match, cells)]:
+    if errors := [*filter(excel_cells.ERROR.match, cells)]:
         raise InputError(
             f"the spreadsheet has {' and '.join(errors)} in place of a value; mend it, or open the "
             "file in a spreadsheet program and save it again"
         )
-    if sheet.code_page_guessed and (odd := [*filter(_GARBLED.search, cells)]):
+    if sheet.garbled and (odd := [cell for cell in cells if not cell.isascii()]):
         raise InputError(f"{odd[0]!r} is in an unknown code page; save the file as UTF-8")
 
 
@@ -172,63 +184,104 @@ def find(
     """The table under the first row that names each of these columns, and where they are."""
     meaning, needed = meanings(names), [column for column in names if column not in optional]
 
-    def lacking(cells: Sequence[str], _: Sequence[str]) -> list[str]:
+    def lacking(cells: Sequence[str]) -> list[str]:
         present = {meaning.get(key(cell)) for cell in cells}
         return [column for column in needed if column not in present]
 
-    sheet, start, header = locate(candidates, lacking, needed)
-    places = {}
+    header, places = locate(candidates, lacking, needed), {}
     for column in names:
-        if found := [i for i, cell in enumerate(header) if meaning.get(key(cell)) == column]:
-            places[column] = only(sheet.place(start), header, found, column)
-    return under(sheet, start, header, [places[c] for c in numeric], candidates), places
+        if found := [i for i, cell in enumerate(header.names) if meaning.get(key(cell)) == column]:
+            places[column] = only(header.sheet.place(header.start), header.names, found, column)
+    return under(header, [places[c] for c in numeric], candidates), places
+
+
+def one_row(sheet: Sheet, start: int, rows: Sequence[list[str]]) -> Header:
+    """The first of `rows` as a header. R writes no heading over its column of row names."""
+    written, *below = rows
+    if below and all(len(row) == len(written) + 1 for row in below) and any(r[-1] for r in below):
+        row_names = {row[0] for row in below if row[0].isdigit() or row[0] in row[1:]}
+        if len(row_names) == len(below):
+            written = ["", *written]
+    return Header(sheet, start, written, sheet.choices.renamed(written))
 
 
 def locate(
     candidates: Sequence[Sheet],
-    lacking: Callable[[Sequence[str], Sequence[str]], Sequence[str]],
+    lacking: Callable[[Sequence[str]], Sequence[str]],
     needed: Sequence[str],
-) -> tuple[Sheet, int, list[str]]:
-    """The first row that, with the next one in view, is `lacking` none of the `needed` columns."""
-    found, nearest, fewest = [], "", needed
-    seen = max(
-        (cells for sheet in candidates[:4] for _, cells in islice(sheet.top(), 1)),
-        key=len,
-        default=[],
-    )
+    header_of: Callable[[Sheet, int, Sequence[list[str]]], Header] = one_row,
+) -> Header:
+    """The first header that is `lacking` none of the `needed` columns."""
+    found, nearest, fewest = [], None, needed
     for sheet in candidates:
-        top = list(sheet.top())
-        for (start, cells), (_, below) in pairwise([*top, (0, [])]):
-            cells = sheet.choices.renamed(cells)
-            if not (missing := lacking(cells, below)):
-                found.append((sheet, start, cells))
+        top = dict(sheet.top())
+        for index, start in enumerate(top):
+            rows = list(top.values())[index:]
+            header = header_of(sheet, start, rows)
+            missing = lacking(header.names)
+            if len(missing) >= len(fewest) and missing:
+                continue
+            if len(lacking(header.written)) == len(needed) and is_data(sheet, rows):
+                continue
+            if not missing:
+                found.append(header)
                 break
-            if len(missing) < len(fewest):
-                nearest, fewest, seen = sheet.place(start), missing, cells
+            nearest, fewest = header, missing
         if found and sheet.separator:
             break
-    source = candidates[0].source
     if len(found) > 1:
-        several = " and ".join(repr(sheet.name) for sheet, _, _ in found)
-        raise InputError(f"{source} has a table on the sheets {several}; keep one")
-    if found:
-        return found[0]
-    wanted = f"one column each for {', '.join(needed)}"
-    if not any(sheet.cells or sheet.text.strip() for sheet in candidates):
-        raise NoHeader(f"{source} is empty, and so has no header; give {wanted}")
-    if isinstance(source, Path) and (known := formats.other(source, textfile.read_bytes(source))):
-        raise NoHeader(f"{source} is {known}, which is not read; save it as CSV with {wanted}")
-    there = some((repr(cell[:40]) for cell in seen if cell), 10)
-    naming = f"or name its columns ({there}), as in columns={{{fewest[0]!r}: ...}}"
-    if not nearest:
-        raise NoHeader(
-            f"{source} has no header that we know; save it as CSV with {wanted}, {naming}"
-        )
-    error = NoHeader(
-        f"{nearest}: the header has no column {', '.join(fewest)}; give {wanted}, {naming}"
-    )
-    error.share = 1 - len(fewest) / len(needed)
-    raise error
+        several = " and ".join(repr(header.sheet.name) for header in found)
+        raise InputError(f"{candidates[0].source} has a table on the sheets {several}; keep one")
+    if not found:
+        raise _no_header(candidates, nearest, fewest, needed)
+    return found[0]
+
+
+def is_data(sheet: Sheet, rows: Sequence[list[str]]) -> bool:
+    """Whether the first row is like the next: both have a number or an address in one column."""
+    first, second = rows[0], rows[min(1, len(rows) - 1)]
+    if first == [str(n) for n in range(len(first))]:  # So pandas calls columns that have no name.
+        return not sheet.row_names and all(map(is_number, second))
+    pairs = zip(first, second, strict=False)
+    return any(all(is_number(cell) or "@" in cell for cell in pair) for pair in pairs)
+
+
+def _no_header(
+    candidates: Sequence[Sheet], nearest: Header | None, lacks: Sequence[str], needed: Sequence[str]
+) -> NoHeader:
+    source, wanted = candidates[0].source, f"one column each for {', '.join(needed)}"
+    if nearest:
+        seen = nearest.written
+        message = f"{nearest.sheet.place(nearest.start)}: the header has no column "
+        message += f"{', '.join(lacks)}; give {wanted}"
+    else:
+        pairs = [(s, pair) for s in candidates for pair in pairwise([*dict(s.top()).values(), []])]
+        if not pairs:
+            return NoHeader(f"{source} is empty, and so has no header; give {wanted}")
+        sheet, rows = max(pairs, key=lambda pair: _likeness_to_a_table(*pair))
+        if is_data(sheet, [*filter(None, rows)]):
+            return NoHeader(f"{source} has no header; add a row of headings, with {wanted}")
+        # Labels are words, unless they are the ids of a connectome's cells.
+        has_labels = not all(map(is_number, rows[1])) or "pre" in needed
+        seen = rows[0] if has_labels and any(map(is_number, rows[1])) else []
+        message = f"{source} has no header that we know; save it as CSV with {wanted}"
+    headings = [repr(cell[:40]) for cell in seen if cell]
+    spare = len(headings) - (len(needed) - len(lacks))
+    # An option can stand in for the column of types.
+    to_name = [column for column in lacks if column != "type" or spare >= len(lacks)]
+    if candidates[0].choices.are_offered and 0 < len(to_name) <= spare:
+        example = ", ".join(f"{column!r}: ..." for column in to_name)
+        message += f", or, if they are among {some(headings, 10)}, pass columns={{{example}}}"
+    error = NoHeader(message)
+    error.lacks, error.share = lacks, 1 - len(lacks) / len(needed)
+    return error
+
+
+def _likeness_to_a_table(sheet: Sheet, rows: Sequence[list[str]]) -> tuple[bool, int]:
+    """The right separator gives two rows many cells. A header may have one less, as R's has."""
+    first, second = (len([*filter(None, row)]) for row in rows)
+    width = min(first + 1, second) if first > 1 else 0
+    return width > 1 and sheet.separator != " ", width
 
 
 def only(place: str, header: Sequence[str], found: Sequence[int], column: str) -> int:
@@ -240,32 +293,30 @@ def only(place: str, header: Sequence[str], found: Sequence[int], column: str) -
     return found[0]
 
 
-def under(
-    sheet: Sheet,
-    start: int,
-    header: Sequence[str],
-    numeric: Collection[int],
-    candidates: Sequence[Sheet],
-    header_rows: int = 1,
-) -> Table:
+def under(header: Header, numeric: Collection[int], candidates: Sequence[Sheet]) -> Table:
     """A row with nothing in its `numeric` columns may be a footnote, or else is a fault."""
+    sheet, start, written, names, height = header
     everything = list(sheet.rows())
     titles = {n: _joined(cells) for n, cells in everything if n < start}
-    body = everything[len(titles) + header_rows :]
+    body = everything[len(titles) + height :]
     rows, footnotes, at_the_foot = {}, {}, True
     for n, cells in reversed(body):
-        if _is_remark(cells, len(header), numeric, at_the_foot, sheet.separator == " "):
+        if _is_remark(cells, len(names), numeric, at_the_foot, sheet.separator == " "):
             footnotes[n] = _joined(cells)
         else:
             rows[n], at_the_foot = cells, False
     rows, notes = dict(reversed(rows.items())), dict(reversed(footnotes.items()))
+    for (top, column), (bottom, _) in sheet.merged:
+        # A merged label holds for all its rows. A number would be counted several times.
+        if top + 1 in rows and column not in numeric and column < len(rows[top + 1]):
+            for number in filter(rows.__contains__, range(top + 2, bottom + 2)):
+                rows[number][column : column + 1] = [rows[top + 1][column]]
     others = [other.name for other in candidates if other.name != sheet.name]
-    as_written, choices = everything[len(titles)][1], sheet.choices
-    chosen, places = choices.chosen(as_written, rows), choices.places(as_written)
-    ignored = [repr(a) for a, b in zip(as_written, header, strict=False) if b.startswith(IGNORED)]
+    chosen, places = sheet.choices.chosen(written, rows), sheet.choices.places(written)
+    ignored = [repr(a) for a, b in zip(written, names, strict=False) if b.startswith(IGNORED)]
     said = [f"Columns ignored, as you said: {some(ignored)}."] * bool(ignored)
     said += [f"Rows chosen, as you said: {len(chosen)} of {len(rows)}."] * bool(places)
-    return Table(sheet, start, header, chosen, titles, notes, others, numeric, places, said)
+    return Table(sheet, start, names, chosen, titles, notes, others, numeric, places, said)
 
 
 def _is_remark(
@@ -275,7 +326,7 @@ def _is_remark(
     filled = list(filter(None, cells))
     if at_the_foot and key(filled[0]) in TOTALS and all(map(is_number, filled[1:])):
         return True
-    if spoilt.VALUE.match(filled[0]):  # Its # starts no remark.
+    if excel_cells.ERROR.match(filled[0]):  # Its # starts no remark.
         return False
     has_data = any(is_number(cells[i]) for i in numeric if i < len(cells))
     if (has_data or (not numeric and len(filled) > 1)) and not any(cells[width:]):

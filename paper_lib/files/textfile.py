@@ -1,12 +1,14 @@
 """Read text, workbooks and DataFrames as sheets of trimmed text, however they were saved."""
 
+import codecs
 import csv
 import io
+import math
 import os
 import re
 import sys
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
@@ -27,6 +29,13 @@ MOST_ROWS = 200_000  # The longest real table has 7400.
 TITLE_ROWS = 100  # How far down we look for a header, in rows that are not empty.
 FRAME = "the DataFrame"
 
+# Unlimited, the library reads a Western ± as Japanese. Windows reads the five bytes that its
+# Western code page leaves out as Latin-1 does.
+_WESTERN = ["cp1252", "latin_1"]
+_BEST_FIRST = ["utf_32", "utf_16", "utf_8", *_WESTERN]
+_WITHOUT_A_MARK = ["utf_16_le", "utf_16_be"]
+_GARBLED = 0.5  # by the library's measure of chaos
+
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
 # Raised digits and letters point to footnotes. In their plain form, 0.05¹ would become 0.051.
 _RAISED = re.compile("[¹²³⁰⁴-⁹ᵃ-ᵛᶜᶠʰ]+")
@@ -45,6 +54,9 @@ class Sheet:
     text: str = ""
     separator: str = ""
     code_page_guessed: bool = False
+    garbled: bool = False
+    merged: Sequence[tuple[workbook.Place, workbook.Place]] = ()
+    percentages: Collection[workbook.Place] = ()
     row_names: Sequence[str] = ()
     choices: Choices = field(default_factory=Choices)
 
@@ -96,18 +108,24 @@ class IsGraph(InputError):
     """A file holds a graph, which only the connectome's reader takes."""
 
 
-def encoding(content: bytes) -> str:
-    if content[:4] in (b"\xff\xfe\0\0", b"\0\0\xfe\xff"):
-        return "utf-32"
-    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return "utf-16"
-    # UTF-16 without its mark has a zero beside each plain letter.
-    return {0: "utf-16-be", 1: "utf-16-le"}.get(content[:2].find(0), "utf-8-sig")
+def decode(content: bytes) -> tuple[str, bool, bool]:
+    """The text, whether it is in a code page and not in Unicode, and whether it looks garbled."""
+    from charset_normalizer import CharsetMatch, from_bytes
+
+    def rank(match: CharsetMatch) -> tuple[bool, list[bool]]:
+        """In a few lines, the library's own favourite is sometimes wrong."""
+        return "\0" not in str(match), [e in match.could_be_from_charset for e in _BEST_FIRST]
+
+    content = content.removeprefix(codecs.BOM_UTF8)
+    matches = from_bytes(content, cp_isolation=_BEST_FIRST + _WITHOUT_A_MARK, threshold=math.inf)
+    best = max(matches, key=rank)
+    guessed = best.encoding in _WESTERN and not content.isascii()
+    return str(best).translate(_INVISIBLE), guessed, guessed and best.chaos > _GARBLED
 
 
 def read(path: Path) -> str:
     """The text of a file in Unicode, or else in the Western code page of Windows."""
-    text, _ = _decode(read_bytes(path))
+    text, _, _ = decode(read_bytes(path))
     return text
 
 
@@ -118,21 +136,20 @@ def sheets(source: Source) -> list[Sheet]:
     path = path_of(source)
     content = read_bytes(path)
     if workbook.is_one(content):
-        found = [Sheet(path, name, cells) for name, cells in workbook.read(path, content).items()]
+        found = [
+            Sheet(path, name, sheet.rows, merged=sheet.merged, percentages=sheet.percentages)
+            for name, sheet in workbook.read(path, content).items()
+        ]
         check_length(path, max((len(sheet.cells) for sheet in found), default=0))
         return found or [Sheet(path)]
-    text, guessed = _decode(content)
+    text, guessed, garbled = decode(content)
     if "\0" in text:
-        known = formats.other(path, content)
-        raise InputError(
-            f"{path} is {known and known + ', so '}neither text nor a workbook; "
-            "unpack it, or save it as CSV"
-        )
+        raise InputError(f"{path} is neither text nor a workbook; unpack it, or save it as CSV")
     if graph := formats.graph(text):
         raise IsGraph(f"{path} is {graph}, which is read only as a connectome; save it as CSV")
     check_length(path, max(map(text.count, "\r\n")))
     splits = [*((text, separator) for separator in ",;\t|"), *_aligned(text), (text, " ")]
-    return [Sheet(path, "", (), *split, guessed) for split in splits]
+    return [Sheet(path, "", (), *split, guessed, garbled) for split in splits]
 
 
 def with_choices(sheets: Sequence[Sheet], choices: Choices) -> list[Sheet]:
@@ -164,14 +181,6 @@ def read_bytes(path: Path) -> bytes:
     if len(content) > LARGEST:
         raise InputError(f"{path} has over {LARGEST // 10**6} MB; check that it is the right file")
     return content
-
-
-def _decode(content: bytes) -> tuple[str, bool]:
-    """The text, and whether its code page is a guess."""
-    try:
-        return content.decode(encoding(content)).translate(_INVISIBLE), False
-    except UnicodeError:
-        return content.removeprefix(b"\xef\xbb\xbf").decode("cp1252", errors="replace"), True
 
 
 def _aligned(text: str) -> list[tuple[str, str]]:

@@ -6,11 +6,13 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from paper_lib.files import tables
 from paper_lib.files.choices import IGNORED
-from paper_lib.files.faults import Faults, some
+from paper_lib.files.faults import ASSUMED, Faults, some
 from paper_lib.files.tables import Table
 
 _REMARKS = re.compile("note|comment|remark|description|observation")
 _DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{2,4}")
+_ONLY_WORDS = re.compile(r"[^\d_]*[^\W\d_]{3}[^\d_]*")  # unlike an id or a measurement
+BLANKS = {"", "-", "–", "—", "NA", "N/A", "n/a", "NaN", "nan", "none", "None"}
 
 Column = Mapping[int, str]  # its cells, by row
 
@@ -23,11 +25,16 @@ def columns(table: Table, read: Collection[int]) -> Iterator[tuple[str, Column]]
 
 
 def refuse(table: Table, faults: Faults, heading: str, number: int, cause: str, fix: str) -> None:
-    way_out = f"pass ignore=[{heading!r}]" if heading else "delete it"
+    way_out = f"pass ignore=[{heading!r}]" if table.sheet.choices.are_offered else "delete it"
     faults.add(
         f"{table.sheet.place(number)}: the column {heading!r} is not read, but {cause}; {fix}, "
         f"or {way_out} if it does not matter"
     )
+
+
+def choosing(heading: str) -> str:
+    """Advice for a column by which only some rows should be read."""
+    return f"choose rows with where={{{heading!r}: ...}}" if heading else "delete the wrong rows"
 
 
 def check_groups(
@@ -38,37 +45,77 @@ def check_groups(
     is_batch: Callable[[str], object],
     varies_anyway: Callable[[str, Column], object],
 ) -> list[str]:
-    """Refuse a column that splits a group of rows which become one number. A batch gets a note."""
+    """Refuse a column that splits a group of rows which become one number.
+
+    Returns notes on batches, and on remarks that only some rows of a group have.
+    """
     notes, several = [], [rows for rows in groups if len(rows) > 1]
     for heading, cells in columns(table, read) if several else ():
         split = [rows for rows in several if len({cells[n] for n in rows}) > 1]
-        if _REMARKS.search(heading.lower()):  # A remark on one row makes no group.
+        are_remarks = bool(_REMARKS.search(heading.lower()))
+        are_batches = is_batch(heading) or all(map(_DATE.fullmatch, {*cells.values()} - {""}))
+        remarks = {}
+        for rows in split if are_remarks or not are_batches else ():
+            filled = {n: cells[n] for n in rows if cells[n] not in BLANKS}
+            for number, text in filled.items():
+                stands_out = len(filled) < len(rows) and not tables.is_number(text)
+                if are_remarks or stands_out or _ONLY_WORDS.fullmatch(text[:200]):
+                    remarks[number] = text
+        notes += note_on_remarks(table, remarks)
+        if are_remarks:  # A remark on one row makes no group.
             split = [
                 r for r in split if sum(k > 1 for k in Counter(cells[n] for n in r).values()) > 1
             ]
         if not split or varies_anyway(heading, cells):
             continue
-        if is_batch(heading) or all(map(_DATE.fullmatch, filter(None, cells.values()))):
+        if are_batches:
             notes.append(f"Rows that differ in {heading!r} are taken together, as batches.")
             continue
         values = list(dict.fromkeys(cells[n][:40] for n in split[0]))
         cause = f"it splits rows that would be taken together ({some(map(repr, values), 4)})"
-        fix = f"choose rows with where={{{heading!r}: ...}}"
-        refuse(table, faults, heading, min(split[0]), cause, fix)
+        refuse(table, faults, heading, min(split[0]), cause, choosing(heading))
     return notes
 
 
+def note_on_remarks(table: Table, remarks: Column) -> list[str]:
+    """Each different remark, with the first row that has it."""
+    first_row: dict[str, int] = {}
+    for number, text in remarks.items():
+        first_row.setdefault(text[:80], number)
+    quoted = [f"{text!r} ({table.sheet.row_name(n)})" for text, n in first_row.items()]
+    note = f"{ASSUMED}these remarks change nothing, and their rows count: {some(quoted, 50)}."
+    return [note] if remarks else []
+
+
 def check_names(
-    table: Table, read: Collection[int], faults: Faults, other_neuron: Callable[[int, str], object]
-) -> None:
-    """Refuse a column in which some row names a neuron that its other cells do not."""
+    table: Table,
+    read: Collection[int],
+    faults: Faults,
+    is_neuron: Callable[[str], object],
+    is_own: Callable[[int, str], object],
+) -> list[str]:
+    """Refuse a column of nothing but neurons' names, if one is not among its row's own.
+
+    In a column that has other words too, such a name gets a note.
+    """
+    notes = []
     for heading, cells in columns(table, read):
-        named = (
-            n for n, text in cells.items() if text and other_neuron(n, text[: tables.LONGEST_CELL])
-        )
-        if number := next(named, 0):
-            cause = f"it names a neuron ({cells[number][:40]!r})"
+        filled = {n: text[: tables.LONGEST_CELL] for n, text in cells.items() if text not in BLANKS}
+        words = {text: re.findall(r"\b(?!and\b)\w+", text) for text in {*filled.values()}}
+        only_names = all(is_neuron(word) for found in words.values() for word in found)
+        others = {}
+        for number, text in filled.items():
+            # Among other words, only capitals make a name.
+            named = [w for w in words[text] if only_names or (w.isupper() and is_neuron(w))]
+            if not all(is_own(number, name) for name in named):
+                others[number] = text
+        if others and only_names:
+            number, text = min(others.items())
+            cause = f"it names a neuron ({text[:40]!r})"
             refuse(table, faults, heading, number, cause, "move its names to a column that is read")
+        else:
+            notes += note_on_remarks(table, others)
+    return notes
 
 
 def seldom_repeats(cells: Column) -> bool:

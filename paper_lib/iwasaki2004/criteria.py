@@ -2,16 +2,23 @@
 
 import warnings
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from paper_lib import checks
 from paper_lib.checks import InputError
 from paper_lib.files import tables, textfile, unread
-from paper_lib.files.faults import Faults, pointing_to_check
+from paper_lib.files.faults import Faults, explaining
 from paper_lib.files.resources import ASSUMED
 from paper_lib.iwasaki2004 import touch
 from paper_lib.iwasaki2004.model import BACKWARD, FORWARD, Criteria, Trial
 
 LESIONS = ASSUMED / "iwasaki2004_lesions.csv"
+PLAIN_FORMAT = (
+    "lesion results",
+    "removed,touch,response",
+    "PVC,anterior,kept",
+    "PVC,posterior,lost",
+)
 STAGES = ("(1)", "(1) and (2)", "(1), (2) and (3)")
 
 # The sensory nodes that a stimulus holds active, and the intact worm's response.
@@ -45,7 +52,7 @@ def describe(lesion: Trial) -> str:
 
 def read_lesions(path: textfile.Source = LESIONS) -> tuple[Trial, ...]:
     """A table with the columns removed, touch and response."""
-    with pointing_to_check(path):
+    with explaining(path, PLAIN_FORMAT):
         lesions, notes = lesions_in(textfile.sheets(path))
     if not lesions:
         warnings.warn(notes[-1], stacklevel=1)
@@ -54,6 +61,7 @@ def read_lesions(path: textfile.Source = LESIONS) -> tuple[Trial, ...]:
 
 def lesions_in(sheets: Sequence[textfile.Sheet]) -> tuple[tuple[Trial, ...], list[str]]:
     """With notes on what was not read."""
+    sheets = textfile.with_choices(sheets, replace(sheets[0].choices, are_offered=False))
     table, places = tables.find(sheets, dict.fromkeys(("removed", "touch", "response"), ""))
     found: dict[tuple[str, tuple[str, ...]], tuple[int, Trial]] = {}
     faults, notes = Faults(), table.notes(places.values())
@@ -69,7 +77,9 @@ def lesions_in(sheets: Sequence[textfile.Sheet]) -> tuple[tuple[Trial, ...], lis
             if same != lesion:
                 raise InputError(f"it contradicts {table.sheet.row_name(first)}; keep one of them")
     cells = {*"+".join(REMOVABLE).split("+")}
-    unread.check_names(table, places.values(), faults, lambda _, text: text.upper() in cells)
+    notes += unread.check_names(
+        table, places.values(), faults, lambda word: word.upper() in cells, lambda *_: False
+    )
     faults.refuse_any()
     if not found:
         notes.append(f"{table.sheet} has no rows under its header, so criterion (2) tests nothing.")

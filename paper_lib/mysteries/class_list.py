@@ -48,23 +48,26 @@ def find(path: Path, columns: Mapping[str, str]) -> tuple[tables.Table, dict[str
     named = partial(_columns, chosen)
     sheets = [sheet for sheet in textfile.sheets(path) if sheet.separator != " "]
     most = max((len(named(cells)) for sheet in sheets for _, cells in sheet.top()), default=0)
-    if not most:
-        raise InputError(
-            f"{path} has no header that we know; "
-            "call its columns id, name (or first name and last name) and, if you like, group, "
-            "or name them with --columns id=HEADING"
-        )
-    lacking = ["id"]
-    sheet, start, header = tables.locate(
-        sheets, lambda cells, _: lacking * (len(named(cells)) < most), lacking
+    no_header = InputError(
+        f"{path} has no header that we know; start it with a row of headings: "
+        "id, name (or first name and last name) and, if you like, group. "
+        "If it has other headings, name them with --columns id=HEADING"
     )
+    if not most:
+        raise no_header
+    lacking = ["id"]
+    found = tables.locate(sheets, lambda cells: lacking * (len(named(cells)) < most), lacking, _row)
+    sheet, start, header = found.sheet, found.start, found.names
+    from_the_header = [cells for number, cells in sheet.top() if number >= start]
+    if not _columns({}, header) and tables.is_data(sheet, from_the_header):
+        raise no_header
     places = {
-        column: tables.only(sheet.place(start), header, found, column)
-        for column, found in named(header).items()
+        column: tables.only(sheet.place(start), header, where, column)
+        for column, where in named(header).items()
     }
     for column in chosen.keys() - places.keys():
         raise InputError(f"{path} has no column {chosen[column]!r}; it has {some(header, 30)}")
-    table = tables.under(sheet, start, header, (), sheets)
+    table = tables.under(found, (), sheets)
     # A row of one cell is taken for a footnote if it is wordy, but a long name is wordy too.
     wordy = {
         number: cells
@@ -76,6 +79,11 @@ def find(path: Path, columns: Mapping[str, str]) -> tuple[tables.Table, dict[str
     footnotes = {n: text for n, text in table.footnotes.items() if n not in wordy}
     rows = dict(sorted((table.rows | wordy).items()))
     return replace(table, rows=rows, footnotes=footnotes), places
+
+
+def _row(sheet: textfile.Sheet, start: int, rows: Sequence[list[str]]) -> tables.Header:
+    """Here a header that is one cell short means a comma in a name, and not R's row names."""
+    return tables.Header(sheet, start, rows[0], rows[0])
 
 
 def _columns(chosen: Mapping[str, str], cells: Sequence[str]) -> dict[str, list[int]]:

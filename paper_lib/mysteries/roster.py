@@ -119,8 +119,8 @@ def read(
         raise InputError(f"{path} has no students; add a row for each under its header")
     if "group" in places and (alone := sum(not s.group for s in students.values())):
         notes.append(f"Students in no group, who each get a handout of their own: {alone}.")
-    if table.sheet.code_page_guessed:
-        notes += _notes_on_letters(rows.values())
+    names_first = (row.get(column, "") for column in ("name", *places) for row in rows.values())
+    notes += table.note_on_letters(names_first, ", and make the course in a new folder")
     return Roster(students, notes)
 
 
@@ -167,19 +167,6 @@ def _notes_on_ids(
         return []
     headings = [repr(table.header[places[c]]) if c in places else "of names" for c in used]
     return [f"Students are identified by the column {', or else '.join(headings)}."]
-
-
-def _notes_on_letters(rows: Collection[Row]) -> list[str]:
-    """A few names cannot tell one code page from another, but a lecturer who sees one can."""
-    texts = [row["name"] for row in rows] + [text for row in rows for text in row.values()]
-    for text in texts:
-        if not text.isascii():
-            return [
-                "The class list is not in UTF-8, so we had to guess its letters. "
-                f"We read {text!r}. "
-                "If that is wrong, save the list as UTF-8, and make the course in a new folder."
-            ]
-    return []
 
 
 def _lists_of_groups(

@@ -96,8 +96,8 @@ def test_a_mean_and_its_error_in_one_cell(pair, read):
 
 def test_the_sign_survives_the_western_code_page(read):
     assert values(read("ablation;forward ± SEM|WT;0,76 ± 0,03", encoding="cp1252")) == FRACTION
-    with pytest.raises(InputError, match=r"line 2: .* unknown code page"):
-        read("ablation;forward|WT;0,76 ± 0,03", encoding="cp949")
+    with pytest.raises(InputError, match=r"line 2: forward must be a number"):
+        read("ablation;forward|WT;0,76 ± 0,03|WT;0,7 ± 0,03", encoding="cp949")
 
 
 TABLES = [

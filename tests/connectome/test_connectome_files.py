@@ -178,7 +178,10 @@ def with_chemical(rows, columns, entries):
         ("Title\npre,post,count\nAVAL,AVAR,1", "line 2: the header has no column type"),
         ("pre,post,type,weight,synapses\n", "line 1: .*'weight' and 'synapses'"),
         (",AVAL,AVAR\nAVAL,0,1\nAVAR,2,0", "line 1: this is a matrix"),
-        ((HEADER + "A,Нейрон,gap,1").encode("cp1251"), "line 2: .* unknown code page"),
+        (
+            (HEADER + "Один нейрон,Два нейрона,gap,1").encode("cp1251"),
+            "line 2: .* code page",
+        ),
         (HEADER, "no contact between two neurons"),
         ("", "no header"),
         (gzip.compress(CLEAN.encode(), mtime=0), "neither text nor a workbook"),
@@ -199,7 +202,13 @@ def with_chemical(rows, columns, entries):
 def test_a_bad_file_is_named_with_its_row_and_cause(content, message, read):
     with pytest.raises(InputError, match=f"mine.*{message}") as error:
         read(content)
-    assert "\n" not in str(error.value)
+    assert str(error.value).count("mine") == 1  # The file has one fault.
+
+
+def test_a_name_in_a_guessed_code_page_is_shown_as_it_was_read(read):
+    text = HEADER + "Třetí,B,gap,1"
+    assert any("'Tøetí'" in note and "UTF-8" in note for note in read(text.encode("cp1250")).notes)
+    assert not any("UTF-8" in note for note in read(text.encode("utf-16")).notes)
 
 
 def test_size_limits(read, monkeypatch):

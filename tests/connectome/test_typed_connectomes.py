@@ -172,7 +172,7 @@ def test_faults_of_every_sort_come_together(read):
     rows = "I2L,M1,gap,1|M1,I2L,gap,2|I6,M5,gap,2|M5,I6,gap,1|AVAX,M1,gap,1|M1,M4,gap,x"
     with pytest.raises(InputError) as caught:
         read(ONE + rows)
-    lines = [fault.split("mine.txt, line ")[1][0] for fault in str(caught.value).split("\n")]
+    lines = [fault[0] for fault in str(caught.value).split("mine.txt, line ")[1:]]
     assert sorted(lines) == list("4678")
 
 
@@ -313,16 +313,7 @@ def test_gml_may_join_two_nodes_twice_without_saying_so(read):
         (NEMANODE.replace('"typ": 0', '"typ": 4'), "entry 1: unknown type '4'"),
         ('[{"pre": "A", "post": "B", "synapses": {"a": 2, "b": 3}}]', "several data sets"),
         (NEMANODE[:-1], "as JSON"),
-        ('{"nodes": [], "links": []}', "node-link"),
-        ("digraph worm { AVAL -> AVBL }", "is a Graphviz DOT graph"),
-        ("*Vertices 2", "is a Pajek network"),
-        ('<?xml version="1.0"?><gexf/>', "is a GEXF graph"),
-        ("<neuroml/>", "is a NeuroML file"),
-        ("<html><table/></html>", "is an HTML page"),
-        (b"%PDF-1.4", "is a PDF file"),
-        (b"\x89HDF\r\n\x1a\n\0\0", "is an HDF5 file"),
-        (b"MATLAB 5.0 MAT-file\0", "is a MATLAB file"),
-        (b"PK\x03\x04\0\0word/document.xml", "is a Word or RTF document"),
+        ('{"nodes": [], "links": []}', "not NemaNode's list"),
     ],
     ids=lambda value: str(value)[:30],
 )

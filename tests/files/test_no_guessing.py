@@ -3,7 +3,6 @@
 import csv
 import io
 import random
-import struct
 import zipfile
 
 import pandas as pd
@@ -14,7 +13,6 @@ from paper_lib import ablations, connectome
 from paper_lib.checks import InputError
 from paper_lib.circuit_fit import task
 from paper_lib.command import cli
-from paper_lib.files import spoilt
 from paper_lib.locomotion import NEURONS
 
 INPUTS = ROOT / "tests/inputs"
@@ -202,8 +200,8 @@ def test_an_error_is_no_remark_and_is_found_in_an_old_workbook(tmp_path):
     )
     with pytest.raises(InputError, match=r"line 3.*#N/A"):
         connectome.read(path)
-    records = struct.pack("<8H", 0x809, 16, 0x600, 0x10, 0x205, 8, 4, 2) + b"\0\0\x17\x01"
-    assert [*spoilt.cells(path, records, ["one"])] == [("one", 4, 2, "#REF!")]
+    with pytest.raises(InputError, match=r"row 3.*#DIV/0!"):
+        read("error_in_a_matrix", kind="gap")
 
 
 TABLES = {
