@@ -3,11 +3,13 @@
 import inspect
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from types import FunctionType
 from typing import Any
 
 from numba import njit
+from numba.core.caching import FunctionCache
 from numba.extending import overload
 
 # Helpers of a kernel need no cache, and no wrappers for Python to call. They make no arrays, and so
@@ -24,15 +26,36 @@ HELPER: Any = {
 STAMP = zlib.crc32(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))))
 
 
+class _MendingCache(FunctionCache):
+    """Numba's cache, but a damaged file is written again, and does not stop the run.
+
+    Numba does not flush its files, so a power cut can leave one empty or cut off. Unpickling such
+    a file can raise almost any error.
+    """
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:
+            return None  # Numba then compiles the kernel, and saves it over a damaged data file.
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        try:
+            super().save_overload(signature, compiled)
+        except Exception:  # Saving reads the index first.
+            self.flush()  # Numba's word for writing an empty index
+            super().save_overload(signature, compiled)
+
+
 def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """`njit` for code that runs on threads. It divides by zero as NumPy does."""
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
     def decorate(function: Callable[..., Any]) -> Any:
-        try:
-            return njit(cache=True, **options)(function)
-        except RuntimeError:  # Neither the install nor the user's cache folder can be written.
-            return njit(**options)(function)
+        compiled = njit(**options)(function)
+        with suppress(RuntimeError):  # Neither the install nor the user's cache can be written.
+            compiled._cache = _MendingCache(function)  # as `cache=True` does
+        return compiled
 
     return decorate
 
