@@ -1,21 +1,19 @@
 """Put a run's files in their folder without losing anything."""
 
 import errno
-import hashlib
 import json
 import os
 import shutil
-import sys
-import time
 import uuid
-from collections.abc import Callable, Collection, Generator, Iterable, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Collection, Generator, Mapping
+from contextlib import contextmanager
 from functools import cache, partial
-from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from paper_lib.checks import InputError
+from paper_lib.files import disk, locking, undoing
+from paper_lib.files.disk import checksum as checksum
 from paper_lib.files.resources import VERSION
 
 if TYPE_CHECKING:
@@ -25,7 +23,6 @@ RECORD = "run.json"
 FORMAT = 1
 INPUTS = "inputs"  # the folder with the copies of a user's input files
 HISTORY = "history.py"  # the code of an edited run
-_SCRATCH, _PLAN = ".writing-", "undo.json"
 # A program that runs a notebook names the lasting `out` folder in the first. If it names a scratch
 # folder in the second, the notebook leaves its files there, and the program publishes them.
 OUT_VARIABLE, HANDOVER_VARIABLE = "PAPER_LIB_OUT", "PAPER_LIB_HANDOVER"
@@ -98,23 +95,24 @@ def publish(
     record = {"format": FORMAT, "version": VERSION, **about, "files": checksums}
     files = {**files, RECORD: (json.dumps(record, indent=1) + "\n").encode()}
     folder.mkdir(parents=True, exist_ok=True)
-    with _locked(folder):
-        _undo_broken(folder)
+    with locking.locked(folder):
+        undoing.undo_broken(folder)
         with staging(folder) as scratch:
             steps = _prepare(folder, scratch, files, overwrite, spared)
             try:
+                undoing.begin(scratch, steps)
                 for name, step in steps.items():
                     if step["kept"]:
-                        _patiently(os.rename, folder / name, folder / step["kept"])
+                        disk.patiently(os.rename, folder / name, folder / step["kept"])
                     if name in files:
                         (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                        _patiently(os.replace, scratch / "new" / name, folder / name)
+                        disk.patiently(os.replace, scratch / "new" / name, folder / name)
                     else:
-                        _patiently(os.unlink, folder / name)
-                (scratch / _PLAN).unlink()
+                        disk.patiently(os.unlink, folder / name)
+                undoing.end(folder, scratch, steps)
             finally:
-                _undo(folder, scratch)
-            _remove_emptied_folders(folder, steps)
+                if (scratch / undoing.PLAN).exists():
+                    undoing.undo(folder, scratch, steps)
     return [folder / step["kept"] for step in steps.values() if step["kept"]]
 
 
@@ -124,8 +122,8 @@ def _prepare(
     files: Mapping[str, bytes],
     overwrite: bool,
     spared: Collection[str],
-) -> dict[str, dict[str, str]]:
-    """Write the new files, copies of the old, and last a plan by which each step can be undone."""
+) -> undoing.Steps:
+    """Write the new files and copies of the old ones to `scratch`, and plan the steps."""
     ours = untouched_files(folder)
     steps = {}
     changing = [name for name in files if not holds(folder / name, files[name])]
@@ -141,58 +139,15 @@ def _prepare(
         if target.is_file() and (overwrite or name in ours):
             shutil.copy2(target, scratch / "old" / name)
         elif os.path.lexists(target):
-            steps[name]["kept"] = _spare_name(target).relative_to(folder).as_posix()
-    (scratch / "plan").write_bytes(json.dumps({"format": FORMAT, "steps": steps}).encode())
-    (scratch / "plan").rename(scratch / _PLAN)
+            steps[name]["kept"] = disk.spare_name(target).relative_to(folder).as_posix()
     return steps
-
-
-def _undo(folder: Path, scratch: Path) -> bool:
-    """Take back the steps of a plan that was not seen through. A file edited since stays."""
-    if not (scratch / _PLAN).exists():
-        return False
-    steps = json.loads((scratch / _PLAN).read_bytes())["steps"]
-    steps = {name: step for name, step in steps.items() if _are_inside(name, step["kept"])}
-    for name, step in steps.items():
-        target = folder / name
-        earlier = folder / step["kept"] if step["kept"] else scratch / "old" / name
-        is_new = target.is_file() and checksum(target.read_bytes()) == step["new"]
-        if os.path.lexists(earlier) and (is_new or not os.path.lexists(target)):
-            _patiently(os.replace, earlier, target)
-        elif is_new:
-            target.unlink()
-    (scratch / _PLAN).unlink()
-    _remove_emptied_folders(folder, steps)
-    return True
-
-
-def _remove_emptied_folders(folder: Path, names: Iterable[str]) -> None:
-    for name in names:
-        for parent in Path(name).parents[:-1]:  # The last is `folder` itself.
-            with suppress(OSError):  # It still holds something.
-                (folder / parent).rmdir()
-
-
-def _are_inside(*names: str) -> bool:
-    """Whether a record's names stay in its folder."""
-    return not any(path.anchor or ".." in path.parts for path in map(Path, names))
 
 
 def mend(folder: Path) -> None:
     """If a run was killed as it wrote to `folder`, bring back the one before it."""
-    if any(folder.glob(f"{_SCRATCH}*")):
-        with _locked(folder):
-            _undo_broken(folder)
-
-
-def _undo_broken(folder: Path) -> None:
-    for scratch in folder.glob(f"{_SCRATCH}*"):
-        if _undo(folder, scratch):
-            print(
-                f"A run was stopped while it wrote to {folder}. Its changes have been undone.",
-                file=sys.stderr,
-            )
-        shutil.rmtree(scratch, ignore_errors=True)
+    if any(folder.glob(f"{undoing.SCRATCH}*")):
+        with locking.locked(folder):
+            undoing.undo_broken(folder)
 
 
 @contextmanager
@@ -211,21 +166,21 @@ def naming(folder: Path) -> Generator[None]:
 @contextmanager
 def staging(folder: Path) -> Generator[Path]:
     """A scratch folder in `folder`. On Windows, `tempfile` would make its files private."""
-    scratch = folder / f"{_SCRATCH}{uuid.uuid4().hex[:8]}"
+    scratch = folder / f"{undoing.SCRATCH}{uuid.uuid4().hex[:8]}"
     try:
         with naming(folder):
             scratch.mkdir(parents=True)
             yield scratch
     finally:
-        if not os.path.exists(scratch / _PLAN):  # Else there is still something to undo.
+        if not os.path.exists(scratch / undoing.PLAN):  # Else there is still something to undo.
             shutil.rmtree(scratch, ignore_errors=True)
 
 
 def replace(path: Path, content: bytes) -> None:
     """Write the whole of a file, or leave it as it was."""
     with staging(path.parent) as scratch:
-        (scratch / path.name).write_bytes(content)
-        _patiently(os.replace, scratch / path.name, path)
+        disk.write(scratch / path.name, content)
+        disk.patiently(os.replace, scratch / path.name, path)
 
 
 def create(path: Path, content: bytes, mode: int = 0o666) -> bool:
@@ -235,7 +190,7 @@ def create(path: Path, content: bytes, mode: int = 0o666) -> bool:
     with staging(path.parent) as scratch:
         whole = scratch / path.name
         whole.touch(mode)
-        whole.write_bytes(content)
+        disk.write(whole, content)
         try:
             os.link(whole, path)  # Unlike a rename, this fails if a file has just appeared.
         except FileExistsError:
@@ -248,43 +203,6 @@ def create(path: Path, content: bytes, mode: int = 0o666) -> bool:
 def holds(path: Path, content: bytes) -> bool:
     """Whether a file has just this content already."""
     return path.is_file() and path.read_bytes() == content
-
-
-def _patiently(change: Callable[..., None], *paths: Path) -> None:
-    """Windows cannot change an open file, and its virus scanner opens each new one briefly."""
-    for wait in (0.05, 0.2, 0.5, 0):
-        try:
-            return change(*paths)
-        except PermissionError as error:
-            time.sleep(wait)
-            refusal = error
-    held = paths[-1] if os.path.lexists(paths[-1]) else paths[0]
-    raise PermissionError(
-        f"cannot replace {held} ({refusal.strerror}), so the earlier outputs stay; "
-        "close it in any program that has it open, and try again"
-    )
-
-
-@contextmanager
-def _locked(folder: Path) -> Generator[None]:
-    """Two runs that finish together take turns, where the drive allows it."""
-    with ExitStack() as stack:
-        if sys.platform == "win32":
-            # It deletes such a file when its process ends, however that happens.
-            flags = os.O_CREAT | os.O_EXCL | os.O_TEMPORARY
-            for _ in range(600):
-                with suppress(FileExistsError, PermissionError):
-                    stack.callback(os.close, os.open(folder / ".writing", flags))
-                    break
-                time.sleep(0.05)
-        else:
-            import fcntl
-
-            with suppress(OSError):
-                descriptor = os.open(folder, os.O_RDONLY)
-                stack.callback(os.close, descriptor)
-                fcntl.flock(descriptor, fcntl.LOCK_EX)
-        yield
 
 
 def describe(folder: Path, files: int, kept: list[Path]) -> str:
@@ -302,7 +220,7 @@ def read_record(path: Path) -> dict[str, Any]:
     try:
         record = json.loads(path.read_bytes())
         is_newer = record["format"] > FORMAT
-        is_sound = is_newer or _are_inside(*record["files"].keys())
+        is_sound = is_newer or disk.are_inside(*record["files"].keys())
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}; check the path") from error
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
@@ -325,12 +243,3 @@ def untouched_files(folder: Path) -> set[str]:
         if os.path.isfile(folder / name) and checksum((folder / name).read_bytes()) == recorded:
             untouched.add(name)
     return untouched
-
-
-def checksum(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
-
-
-def _spare_name(path: Path) -> Path:
-    names = (path.with_stem(f"{path.stem}.kept-{n}") for n in count(1))
-    return next(name for name in names if not os.path.lexists(name))

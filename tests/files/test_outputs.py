@@ -4,15 +4,16 @@ import os
 import re
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from conftest import snapshot
+from conftest import posix_only, snapshot
 
 from paper_lib.checks import InputError
 from paper_lib.command import cli
-from paper_lib.files import outputs, stored
+from paper_lib.files import locking, outputs, stored
 
 
 def contents(folder):
@@ -78,7 +79,9 @@ def test_overwrite_keeps_no_copy(tmp_path):
     assert contents(tmp_path) == {"a.csv": b"2"}
 
 
-@pytest.mark.parametrize("record", [b"{", b"[]", b'{"format": 1}', b'{"format": 2, "files": {}}'])
+@pytest.mark.parametrize(
+    "record", [b"", b"{", b"[]", b'{"format": 1}', b'{"format": 2, "files": {}}']
+)
 def test_with_an_unreadable_record_everything_counts_as_the_users(tmp_path, record):
     (tmp_path / outputs.RECORD).write_bytes(record)
     (tmp_path / "a.csv").write_bytes(b"1")
@@ -203,3 +206,114 @@ def test_a_full_disk_names_the_folder_and_leaves_it_as_it_was(tmp_path, monkeypa
     with pytest.raises(OSError, match=re.escape(f"cannot write to {tmp_path}: No space")):
         outputs.publish(tmp_path, {"a.csv": b"2"}, {})
     assert {path.name for path in tmp_path.iterdir()} == {"a.csv", outputs.RECORD}
+
+
+def half_written(folder):
+    """Leave a write as a kill does, after it has replaced one file and renamed a user's."""
+    outputs.publish(folder, {"a.csv": b"1"}, {"run": 1})
+    (folder / "mine.csv").write_bytes(b"mine")
+    subprocess.run([sys.executable, "-c", KILLED, folder, "4"], check=False)
+    assert (folder / "a.csv").read_bytes() == (folder / "mine.csv").read_bytes() == b"2"
+    (plan,) = folder.glob(".writing-*/undo.json")
+    return plan
+
+
+@pytest.mark.parametrize(
+    "damaged", [b"", b'{"format": 1, "steps": {"a.c', bytes(99), b'{"format": 1, "steps": [1]}']
+)
+def test_a_damaged_plan_stops_no_write_and_loses_no_file(damaged, tmp_path, capsys):
+    half_written(tmp_path).write_bytes(damaged)
+
+    outputs.publish(tmp_path, {"a.csv": b"3"}, {"run": 3})
+
+    assert (tmp_path / "a.csv").read_bytes() == b"3"
+    assert not [*tmp_path.glob(".writing*")]
+    places = {content: path for path, content in snapshot(tmp_path).items()}
+    assert b"mine" in places
+    assert str(places[b"1"].parent) in capsys.readouterr().err
+
+
+def test_a_plan_of_a_later_release_is_left_alone(tmp_path):
+    half_written(tmp_path).write_bytes(b'{"format": 2}')
+    before = snapshot(tmp_path)
+    with pytest.raises(InputError, match="upgrade"):
+        outputs.mend(tmp_path)
+    assert snapshot(tmp_path) == before
+
+
+@pytest.fixture
+def flushed(monkeypatch):
+    """The file numbers of all that has been flushed. They stay the same in a rename."""
+    numbers = set()
+    monkeypatch.setattr(os, "fsync", lambda descriptor: numbers.add(os.fstat(descriptor).st_ino))
+    return numbers
+
+
+@posix_only
+def test_the_plan_and_all_that_it_needs_are_on_the_drive_before_any_step(
+    tmp_path, monkeypatch, flushed
+):
+    outputs.publish(tmp_path, {"a.csv": b"1"}, {})
+    flushed.clear()
+    replace, unflushed = os.replace, []
+
+    def watched(source, target):
+        (plan,) = tmp_path.glob(".writing-*/undo.json")
+        needed = [tmp_path, plan.parent, *plan.parent.rglob("*")]
+        unflushed.append([path for path in needed if path.stat().st_ino not in flushed])
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", watched)
+    outputs.publish(tmp_path, {"a.csv": b"2"}, {})
+    assert unflushed == [[], []]
+
+
+@pytest.mark.parametrize("write", [outputs.replace, outputs.create])
+def test_a_single_file_is_flushed_too(write, tmp_path, flushed):
+    write(tmp_path / "reading.json", b"{}")
+    assert (tmp_path / "reading.json").stat().st_ino in flushed
+
+
+def test_a_drive_that_cannot_flush_is_still_written_to(tmp_path, monkeypatch):
+    def refuse(_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(os, "fsync", refuse)
+    outputs.publish(tmp_path, {"a.csv": b"1"}, {})
+    assert contents(tmp_path) == {"a.csv": b"1"}
+
+
+@pytest.fixture
+def no_locks(monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refuse)
+
+
+@pytest.mark.usefixtures("no_locks")
+def test_without_locks_a_second_run_waits_for_a_write_in_progress(tmp_path, monkeypatch):
+    outputs.publish(tmp_path, {"a.csv": b"1", "b.csv": b"1"}, {})
+    replace, has_looked = os.replace, threading.Event()
+    second = threading.Thread(target=lambda: (outputs.mend(tmp_path), has_looked.set()))
+
+    def start_the_second_half_way(source, target):
+        if Path(target).name == "b.csv" and not second.ident:
+            second.start()
+            has_looked.wait()  # until it has either ended or begun to wait
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", start_the_second_half_way)
+    monkeypatch.setattr("time.sleep", lambda _: has_looked.set())
+    outputs.publish(tmp_path, {"a.csv": b"2", "b.csv": b"2"}, {})
+    second.join()
+    assert contents(tmp_path) == {"a.csv": b"2", "b.csv": b"2"}
+
+
+@pytest.mark.usefixtures("no_locks")
+def test_without_locks_a_killed_run_does_not_keep_its_turn(tmp_path, monkeypatch):
+    half_written(tmp_path)
+    (tmp_path / locking.LOCK_FILE).write_bytes(b"a killed run")
+    monkeypatch.setattr(locking, "_LONGEST_TURN", 0)
+    outputs.mend(tmp_path)
+    assert contents(tmp_path) == {"a.csv": b"1", "mine.csv": b"mine"}
