@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Generator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -9,6 +10,9 @@ from typing import Any
 from paper_lib.checks import InputError
 
 _PATIENCE = 10  # seconds to wait for the scheduler
+# Dask gives a unit up when four workers have died with it, as they do at a job's time limit. So we
+# send it again, but not for ever: the unit itself may be what kills them.
+_MOST_SENDINGS = 5
 
 
 def check_address(value: object) -> str:
@@ -45,14 +49,38 @@ def as_finished(
 ) -> Generator[tuple[int, Any]]:
     """Each unit's number and result, in the order in which they finish."""
     with connected(address) as client:
-        from distributed import as_completed
+        from distributed import KilledWorker, as_completed
 
         if not client.nthreads():
             print(f"Waiting for a worker; start one with `dask worker {address}`", file=sys.stderr)
-        # Inside a closure, since Dask would look through a bare tuple or dictionary for tasks.
-        futures = {
-            client.submit(lambda unit=unit: work(unit), pure=False): number
-            for number, unit in units.items()
-        }
-        for future in as_completed(futures, loop=client.loop):
-            yield futures[future], future.result()
+        numbers = {}  # of the units, by future
+        sendings = Counter[int]()
+        pending = as_completed(loop=client.loop)
+
+        def send(number: int) -> None:
+            unit = units[number]
+            # Inside a closure, since Dask would look through a bare tuple or dictionary for tasks.
+            future = client.submit(lambda: work(unit), pure=False)
+            numbers[future] = number
+            sendings[number] += 1
+            pending.add(future)
+
+        for number in units:
+            send(number)
+        given_up = 0
+        for future in pending:
+            number = numbers.pop(future)
+            try:
+                result = future.result()
+            except KilledWorker:
+                if sendings[number] < _MOST_SENDINGS:
+                    send(number)
+                else:
+                    given_up += 1  # The other units still finish, and get their checkpoints.
+            else:
+                yield number, result
+        if given_up:
+            raise RuntimeError(
+                f"workers kept dying on {given_up} of the units, perhaps for lack of memory or "
+                "time; give the workers more, and run the same command again"
+            )

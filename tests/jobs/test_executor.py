@@ -166,8 +166,10 @@ def free_address():
 
 
 @pytest.fixture
-def dask(tmp_path):
+def dask(tmp_path, monkeypatch):
     """A scheduler's address, and its two worker processes."""
+    # Dask then gives a unit up at the first death of a worker, and not only at the fourth.
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
     address, file, processes = free_address(), tmp_path / "scheduler.json", []
 
     def start(*words):
@@ -208,6 +210,27 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(dask, toy, checkou
 
     (checkout.root / "gate").touch()
     assert "1 worker" in finished(toy("--scheduler", address), checkout.root)
+
+
+@pytest.mark.slow
+def test_a_unit_that_kills_its_workers_is_given_up_when_the_rest_are_saved(
+    dask, tmp_path, monkeypatch
+):
+    (address, _), folder = dask, tmp_path / "checkpoints"
+    monkeypatch.setattr(cluster, "_MOST_SENDINGS", 1)
+    killed = tmp_path / "killed"
+
+    def work(unit):
+        if unit == 0:
+            killed.touch()
+            os._exit(1)
+        while not killed.exists():
+            time.sleep(0.02)
+        return unit
+
+    with pytest.raises(RuntimeError, match="1 of the units"):
+        Executor(scheduler=address, folder=folder).map(work, range(2), "Work")
+    assert len([*folder.iterdir()]) == 1
 
 
 def test_an_absent_scheduler_is_a_clear_error(monkeypatch):
