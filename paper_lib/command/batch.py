@@ -8,7 +8,6 @@ import io
 import multiprocessing
 import os
 import re
-import signal
 import sys
 import time
 from collections.abc import Callable, Mapping
@@ -17,6 +16,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any
 
 from paper_lib.checks import InputError
+from paper_lib.command import interrupts
 
 
 class NotebookError(RuntimeError):
@@ -29,7 +29,6 @@ EXPECTED_ERRORS = (InputError, NotebookError, OSError)
 # Importing, compiling and drawing make millions of objects that live on. To look through them for
 # garbage as often as Python does takes a tenth of a run. These are for `gc.set_threshold`.
 COLLECT_SELDOM = (200_000, 20, 20)
-_INTERRUPTS = (signal.SIGINT, signal.SIGTERM)
 _GRACE = 10  # seconds
 
 
@@ -52,7 +51,8 @@ def side_by_side(jobs: Mapping[str, Job], at_once: int) -> None:
                 print(f"Running {name}", flush=True)
                 inbox, outbox = context.Pipe(duplex=False)
                 running[inbox] = name, context.Process(target=_work, args=(jobs[name], outbox))
-                running[inbox][1].start()
+                with interrupts.held_back():
+                    running[inbox][1].start()
                 outbox.close()
             for inbox in wait(list(running)):
                 name, process = running[inbox]
@@ -94,26 +94,20 @@ def _receive(inbox: Any, name: str) -> tuple[str, Any]:
 
 
 def _work(job: Job, outbox: Connection) -> None:
-    for number in _INTERRUPTS:
-        signal.signal(number, _interrupt_once)
+    interrupts.let_through()
     # BLAS threads spin while they wait, which would slow the other notebook.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     terminal, sys.stderr = sys.stderr, _Lines(outbox)
     try:
-        outbox.send(("done", _timed(job)))
+        with interrupts.handled():
+            summary = _timed(job)
+        outbox.send(("done", summary))
     except EXPECTED_ERRORS as error:
         outbox.send(("failed", error))
     except KeyboardInterrupt:
         pass  # The parent says so.
     finally:
         sys.stderr = terminal
-
-
-def _interrupt_once(*_: object) -> None:
-    """Ctrl-C comes from the terminal and again from the parent, which must not cut the clean-up."""
-    for number in _INTERRUPTS:
-        signal.signal(number, lambda *_: None)
-    raise KeyboardInterrupt
 
 
 class _Lines(io.TextIOBase):

@@ -5,7 +5,6 @@ import gc
 import io
 import os
 import re
-import signal
 import sys
 from collections.abc import Sequence
 from contextlib import chdir
@@ -15,7 +14,7 @@ from typing import Any, NoReturn
 
 from paper_lib import catalog, checks, mysteries
 from paper_lib.checks import InputError
-from paper_lib.command import batch, course, report
+from paper_lib.command import batch, course, interrupts, report
 from paper_lib.files import outputs
 from paper_lib.files.choices import Choices
 from paper_lib.files.resources import VERSION
@@ -41,15 +40,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 done, 1 a notebook or a write failed, 2 bad input, 3 a run that was redone
     came out differently, 130 interrupted.
     """
-    # A scheduler's SIGTERM gets the same clean-up as Ctrl-C.
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # Not every terminal can show "r²".
     status = 0
     try:
-        arguments = _parse(sys.argv[1:] if argv is None else list(argv))
-        status = arguments.command(arguments) or 0
-        sys.stdout.flush()
+        with interrupts.handled():
+            arguments = _parse(sys.argv[1:] if argv is None else list(argv))
+            status = arguments.command(arguments) or 0
+            sys.stdout.flush()
     except BrokenPipeError:  # As in `paper-lib claims | head`.
         _stop_printing()
     except batch.EXPECTED_ERRORS as error:
@@ -62,8 +60,6 @@ def main(argv: Sequence[str] | None = None) -> int:
             file=sys.stderr,
         )
         return 130
-    finally:
-        signal.signal(signal.SIGTERM, previous)
     return status
 
 

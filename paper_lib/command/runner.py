@@ -2,9 +2,11 @@
 
 import json
 import os
+import signal
 import sys
 import tempfile
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ from nbclient.exceptions import DeadKernelError
 from paper_lib import catalog
 from paper_lib.catalog import Notebook
 from paper_lib.checks import InputError
+from paper_lib.command import interrupts
 from paper_lib.command.batch import COLLECT_SELDOM, NotebookError
 from paper_lib.files import outputs
 from paper_lib.notebook import delivery
@@ -23,11 +26,10 @@ from paper_lib.notebook import delivery
 KERNEL_OPTION = f"--IPKernelApp.exec_lines=__import__('gc').set_threshold{COLLECT_SELDOM}"
 
 
-def this_python(
-    out: Path, handover: Path, overrides: Mapping[str, Any] | None = None
-) -> type[AsyncKernelManager]:
-    """Starts this interpreter, even if the user's own "python3" kernel is another one. The notebook
-    keeps its checkpoints under `out`, and leaves its files in `handover`.
+def this_python(out: Path, handover: Path, overrides: Mapping[str, Any] | None = None) -> Any:
+    """A class of kernel manager that starts this interpreter, even if the user's own "python3"
+    kernel is another one. The notebook keeps its checkpoints under `out`, and leaves its files in
+    `handover`.
     """
     # An older ipykernel warns about its debugger, both here and in the kernel.
     os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
@@ -37,6 +39,8 @@ def this_python(
         outputs.OVERRIDES_VARIABLE: json.dumps(overrides or {}),
     }
 
+    processes: list[Any] = []
+
     class Manager(AsyncKernelManager):
         def __init__(self, **options: Any) -> None:
             super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
@@ -44,8 +48,25 @@ def this_python(
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             await super().start_kernel(**options, env={**os.environ, **variables})
+            processes.append(getattr(self.provisioner, "process", None))
+
+        @staticmethod
+        def kill_kernels() -> None:
+            for process in filter(None, processes):
+                _kill(process)
 
     return Manager
+
+
+def _kill(process: Any) -> None:
+    """End a kernel, with whatever it has started."""
+    if process.returncode is not None:  # Its number may be another process's by now.
+        return
+    with suppress(OSError):
+        if sys.platform == "win32":
+            process.kill()
+        else:
+            os.killpg(process.pid, signal.SIGKILL)
 
 
 def reproduce(notebook: Notebook, parameters: Mapping[str, Any], out: Path, overwrite: bool) -> str:
@@ -70,7 +91,10 @@ def execute(
         # Not under its own name, in which papermill would take braces for a parameter's.
         executed, written = Path(scratch, "executed.ipynb"), Path(scratch, "written")
         executed.write_text(json.dumps(catalog.book(notebook.path)), encoding="utf-8")
-        _papermill(notebook, parameters, executed, this_python(out, written, overrides))
+        manager = this_python(out, written, overrides)
+        # papermill cleans up after a dead kernel, but not always after KeyboardInterrupt.
+        with interrupts.deferred(stop=manager.kill_kernels):
+            _papermill(notebook, parameters, executed, manager)
         if not (written / outputs.RECORD).exists():
             raise NotebookError(f"{notebook.name} wrote nothing; it has to end with run.finish()")
         about = outputs.read_record(written / outputs.RECORD)
