@@ -17,6 +17,5 @@ __all__ = [
     "rakowski2013",
     "rakowski2017",
 ]
-__getattr__ = lazy.attributes(__name__)
-__dir__ = lazy.listing(__name__)
+__getattr__, __dir__ = lazy.attach(__name__, *__all__)
 released.install()

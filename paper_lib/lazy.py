@@ -3,32 +3,30 @@
 The command reads every study's parameters, and must not wait for pandas and Numba to do so.
 """
 
-import sys
 from collections.abc import Callable
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
+import lazy_loader
 
-def attributes(package: str, **names_by_module: str) -> Callable[[str], Any]:
-    """A `__getattr__` for `package`. It finds the package's modules too."""
-    home = {name: module for module, names in names_by_module.items() for name in names.split()}
+
+def attach(
+    package: str, *modules: str, **names_by_module: list[str]
+) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
+    """A `__getattr__` and a `__dir__` that offer these modules and names of `package`."""
+    find_offered, list_offered, offered = lazy_loader.attach(package, modules, names_by_module)
 
     def find(name: str) -> Any:
-        if name in home:
-            return getattr(import_module(f"{package}.{home[name]}"), name)
+        if name in offered:
+            return find_offered(name)
+        # Released programs also reach inner modules, and old paths, which Tab must not list.
         if name.isidentifier() and name[0] != "_" and find_spec(f"{package}.{name}"):
             return import_module(f"{package}.{name}")
         raise AttributeError(f"module {package!r} has no attribute {name!r}")
 
-    return find
-
-
-def listing(package: str) -> Callable[[], list[str]]:
-    """A `__dir__` for `package`: its `__all__`, for Tab and `help`, and none of its inner parts."""
-    module = sys.modules[package]
-    return lambda: [*module.__all__, *(name for name in vars(module) if name.startswith("__"))]
+    return find, list_offered
 
 
 def retired(module: str) -> Callable[[str], Any]:

@@ -9,5 +9,4 @@ if TYPE_CHECKING:
     from paper_lib.circuit_fit.results import rank_signs
 
 __all__ = ["plot", "rank_signs"]
-__getattr__ = lazy.attributes(__name__, results="rank_signs", plots="plot")
-__dir__ = lazy.listing(__name__)
+__getattr__, __dir__ = lazy.attach(__name__, results=["rank_signs"], plots=["plot"])

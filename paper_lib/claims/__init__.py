@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from paper_lib import lazy
-from paper_lib.claims.rows import COLUMNS, EVIDENCE, LABELS, MISSES, STATUSES
 
 if TYPE_CHECKING:
     from paper_lib.claims.card import UNEXPLAINED, Scorecard, last_digit
+    from paper_lib.claims.rows import COLUMNS, EVIDENCE, LABELS, MISSES, STATUSES
     from paper_lib.claims.tables import independent, labelled, read, read_all, summary, verdicts
 
 __all__ = [
@@ -25,8 +25,9 @@ __all__ = [
     "summary",
     "verdicts",
 ]
-__getattr__ = lazy.attributes(
+__getattr__, __dir__ = lazy.attach(
     __name__,
-    card="UNEXPLAINED Scorecard last_digit",
-    tables="independent labelled read read_all summary verdicts",
+    rows=["COLUMNS", "EVIDENCE", "LABELS", "MISSES", "STATUSES"],
+    card=["UNEXPLAINED", "Scorecard", "last_digit"],
+    tables=["independent", "labelled", "read", "read_all", "summary", "verdicts"],
 )

@@ -3,12 +3,13 @@
 from typing import TYPE_CHECKING
 
 from paper_lib import lazy
-from paper_lib.connectome.sources import DATASETS
 
 if TYPE_CHECKING:
     from paper_lib.connectome.files import load, read
     from paper_lib.connectome.record import Connectome
+    from paper_lib.connectome.sources import DATASETS
 
 __all__ = ["DATASETS", "Connectome", "load", "read"]
-__getattr__ = lazy.attributes(__name__, files="load read", record="Connectome")
-__dir__ = lazy.listing(__name__)
+__getattr__, __dir__ = lazy.attach(
+    __name__, sources=["DATASETS"], files=["load", "read"], record=["Connectome"]
+)

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from paper_lib.dunn2007.result_plots import plot
 
 __all__ = ["anneal", "crawl", "motif", "networks", "plot"]
-__getattr__ = lazy.attributes(
-    __name__, crawling="crawl networks", fitting="anneal motif", result_plots="plot"
+__getattr__, __dir__ = lazy.attach(
+    __name__, crawling=["crawl", "networks"], fitting=["anneal", "motif"], result_plots=["plot"]
 )
-__dir__ = lazy.listing(__name__)

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from paper_lib.iwasaki2004.touching import movement, raster
 
 __all__ = ["functional_counts", "movement", "plot", "raster"]
-__getattr__ = lazy.attributes(
-    __name__, results="functional_counts", touching="movement raster", plots="plot"
+__getattr__, __dir__ = lazy.attach(
+    __name__, results=["functional_counts"], touching=["movement", "raster"], plots=["plot"]
 )
-__dir__ = lazy.listing(__name__)

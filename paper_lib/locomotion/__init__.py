@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from paper_lib import lazy
-from paper_lib.locomotion.cells import INTERNEURONS, NEURONS, POOLS, removed
 
 if TYPE_CHECKING:
+    from paper_lib.locomotion.cells import INTERNEURONS, NEURONS, POOLS, removed
     from paper_lib.locomotion.data import ablations, fraction_and_error, program_targets, wiring
 
 __all__ = [
@@ -18,5 +18,8 @@ __all__ = [
     "removed",
     "wiring",
 ]
-__getattr__ = lazy.attributes(__name__, data="ablations fraction_and_error program_targets wiring")
-__dir__ = lazy.listing(__name__)
+__getattr__, __dir__ = lazy.attach(
+    __name__,
+    cells=["INTERNEURONS", "NEURONS", "POOLS", "removed"],
+    data=["ablations", "fraction_and_error", "program_targets", "wiring"],
+)

@@ -18,6 +18,6 @@ if TYPE_CHECKING:
 NAMES = ("lesion", "motifs", "signs", "synapses")
 
 __all__ = ["check_form", "configure", "validate", "verify"]
-__getattr__ = lazy.attributes(
-    __name__, answers="check_form", grading="configure", key="verify", submission="validate"
+__getattr__, __dir__ = lazy.attach(
+    __name__, answers=["check_form"], grading=["configure"], key=["verify"], submission=["validate"]
 )

@@ -8,4 +8,4 @@ if TYPE_CHECKING:
     from paper_lib.notebook.run import Run
 
 __all__ = ["Run"]
-__getattr__ = lazy.attributes(__name__, run="Run")
+__getattr__, __dir__ = lazy.attach(__name__, run=["Run"])

@@ -11,11 +11,10 @@ if TYPE_CHECKING:
     from paper_lib.rakowski2013.results import predict, rank_polarities, sweep
 
 __all__ = ["fit", "plot", "predict", "rank_polarities", "sweep", "time_course"]
-__getattr__ = lazy.attributes(
+__getattr__, __dir__ = lazy.attach(
     __name__,
-    results="predict rank_polarities sweep",
-    dynamics="time_course",
-    fitting="fit",
-    plots="plot",
+    results=["predict", "rank_polarities", "sweep"],
+    dynamics=["time_course"],
+    fitting=["fit"],
+    plots=["plot"],
 )
-__dir__ = lazy.listing(__name__)

@@ -11,7 +11,10 @@ if TYPE_CHECKING:
     from paper_lib.rakowski2017.results import motor_drive, predict, sed
 
 __all__ = ["fit", "motor_drive", "plot", "predict", "sed", "time_course"]
-__getattr__ = lazy.attributes(
-    __name__, results="motor_drive predict sed", dynamics="time_course", fitting="fit", plots="plot"
+__getattr__, __dir__ = lazy.attach(
+    __name__,
+    results=["motor_drive", "predict", "sed"],
+    dynamics=["time_course"],
+    fitting=["fit"],
+    plots=["plot"],
 )
-__dir__ = lazy.listing(__name__)

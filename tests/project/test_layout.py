@@ -116,6 +116,19 @@ print("loaded:", *{{"numpy", "pandas", "numba", "matplotlib", "IPython"}} & {{*s
     assert run(sys.executable, "-c", script, cwd=tmp_path).splitlines()[-1] == "loaded:"
 
 
+@pytest.mark.slow
+def test_a_package_lists_its_public_names_and_still_reaches_its_inner_modules():
+    script = """
+import paper_lib
+assert paper_lib.rakowski2013.parameters.CHECKS
+assert paper_lib.outputs is paper_lib.files.outputs  # an old path
+assert not hasattr(paper_lib.rakowski2013, "nothing")
+for package in (paper_lib, paper_lib.rakowski2013, paper_lib.connectome, paper_lib.locomotion):
+    assert dir(package) == sorted(package.__all__)
+"""
+    run(sys.executable, "-c", script)
+
+
 def test_the_choices_that_are_known_without_a_model_are_the_models_own():
     assert {*iwasaki2004.parameters.WIRINGS} == {*iwasaki2004.touch.READINGS, "varshney"}
     assert {*rakowski2013.parameters.VARIANTS} == {*rakowski2013.variants.VARIANTS}
