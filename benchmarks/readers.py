@@ -1,6 +1,10 @@
-"""How much longer each reader takes on ten times the usual size. CPU time, the lesser of two."""
+"""How much longer each reader takes on ten times the usual size. CPU time, the lesser of two.
+
+Given the path of a workbook, it also compares the two libraries that could read it.
+"""
 
 import json
+import sys
 import tempfile
 import time
 import timeit
@@ -8,6 +12,7 @@ from functools import partial
 from pathlib import Path
 
 import networkx
+import openpyxl
 import pandas as pd
 
 from paper_lib import ablations, connectome
@@ -35,6 +40,16 @@ def readings(factor: int, folder: Path) -> dict[str, partial]:
     return found | {"a row for each animal": partial(ablations.read, times, ["AVA"])}
 
 
+def compare_libraries(workbook: str) -> None:
+    def seconds(read) -> float:
+        return min(timeit.repeat(read, timer=time.process_time, number=1, repeat=2))
+
+    ours = seconds(partial(connectome.read, workbook))
+    # Its faster, read-only mode does not tell which cells are merged.
+    theirs = seconds(partial(openpyxl.load_workbook, workbook, data_only=True))
+    print(f"workbook: {ours:.1f} s; openpyxl takes {theirs / ours:.1f} times as long to open it")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as small, tempfile.TemporaryDirectory() as large:
         usual, larger = readings(1, Path(small)), readings(10, Path(large))
@@ -46,3 +61,5 @@ if __name__ == "__main__":
             print(
                 f"{name}: {short:.3f} s; ten times the size takes {long / short:.1f} times as long"
             )
+    for path in sys.argv[1:]:
+        compare_libraries(path)

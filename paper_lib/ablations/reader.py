@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from paper_lib import checks, locomotion
-from paper_lib.ablations import amounts, columns, doubts, headings, labels, layout
+from paper_lib.ablations import ambiguities, amounts, columns, headings, labels, layout
 from paper_lib.ablations.headings import ABLATION, ANIMAL, SD, SHARE, SIZE
 from paper_lib.ablations.scales import Scale
 from paper_lib.checks import InputError
@@ -98,7 +98,7 @@ class _Reader:
     def __init__(self, table: Table, neurons: Sequence[str] | None) -> None:
         self.table, self.faults = table, Faults()
         self.layout = layout.choose(table)
-        assumed = doubts.check_prose(table, self.layout, self.faults)
+        assumed = ambiguities.check_prose(table, self.layout, self.faults)
         self.faults.refuse_any()
         self.notes = dict.fromkeys([*self.layout.notes, *assumed])
         self.scales = [Scale(table, self.layout, part, self.notes) for part in self.layout.parts]
@@ -131,7 +131,7 @@ class _Reader:
                 name, row = self._row(number)
                 groups.setdefault(name, []).append(row)
         numbers = {name: [row.number for row in rows] for name, rows in groups.items()}
-        batches = doubts.check_columns(
+        batches = ambiguities.check_columns(
             self.table, self.places, numbers, self.circuit.neurons, self.faults
         )
         self.notes |= dict.fromkeys(batches)
@@ -144,7 +144,7 @@ class _Reader:
             self.notes |= dict.fromkeys(self._marked_labels(numbers))
         elif labels.INTACT in groups:
             control = groups[labels.INTACT][0].means
-            self.notes |= dict.fromkeys(doubts.check_ratios(self.table, self.layout, control))
+            self.notes |= dict.fromkeys(ambiguities.check_ratios(self.table, self.layout, control))
         results = {}
         for name, rows in groups.items():
             with self.faults.at(self.table.sheet.place(rows[0].number)):

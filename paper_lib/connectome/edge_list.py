@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.connectome import cook, doubts, listings, margins
+from paper_lib.connectome import ambiguities, cook, listings, margins
 from paper_lib.connectome.listings import GAP, RECEIVES, SENDS, TO_MUSCLE, Listing
 from paper_lib.connectome.record import SECTIONS, SYNAPSES, Connectome
 from paper_lib.files import tables, textfile
@@ -52,7 +52,7 @@ def read(sheets: Sequence[Sheet], kind: str | None = None, unit: str | None = No
             cells = row["pre"], row["post"]
             listed[number] = Listing(place, sheet.row_name(number), *cells, role, count)
     entries = list(listed.values())
-    notes = [*table.notes(places.values()), *doubts.check(table, places, listed, faults)]
+    notes = [*table.notes(places.values()), *ambiguities.check(table, places, listed, faults)]
     notes += table.note_on_letters(name for one in entries for name in (one.cell, one.partner))
     if kind and "type" in places:
         notes.append(f"Each contact has a type of its own, so kind={kind!r} is not used.")

@@ -12,6 +12,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "ablations.doubts": "ablations.ambiguities",
     "batch": "command.batch",
     "ccep": "connectome.ccep",
     "checkpoints": "jobs.checkpoints",
@@ -21,6 +22,7 @@ MOVED = {
     "circuit_fit.setting": "circuit_fit.parameters",
     "cli": "command.cli",
     "cluster": "jobs.cluster",
+    "connectome.doubts": "connectome.ambiguities",
     "connectome.scorecard": "connectome.scoring",
     "connectome.setting": "connectome.parameters",
     "consensus.cases": "released.cases",
@@ -35,6 +37,7 @@ MOVED = {
     "dunn2007.scorecard": "dunn2007.scoring",
     "dunn2007.setting": "dunn2007.parameters",
     "executor": "jobs.executor",
+    "files.spoilt": "files.excel_cells",
     "iwasaki2004.count_plots": "iwasaki2004.plots.counts",
     "iwasaki2004.scorecard": "iwasaki2004.scoring",
     "lanes": "solver.lanes",
