@@ -17,8 +17,10 @@ from paper_lib.dunn2007.arenas import SEEK, Arena
 from paper_lib.dunn2007.experiments import networks
 from paper_lib.dunn2007.measures import DOWN, UP
 from paper_lib.dunn2007.model import Moment
+from paper_lib.solver import portable
 
 _LETTERED = 6
+_SPOTS = 12  # round a bout, of which its letter takes one
 _P_TURN = r"$P_\mathrm{turn}$"
 
 
@@ -62,11 +64,20 @@ def _track(ax: Axes, arena: Arena, worm: Moment) -> None:
     half = max(np.ptp(x), np.ptp(y)) * 0.62 + 0.25
     placed: list[complex] = []
     for letter, step in zip(ascii_lowercase[:_LETTERED], trials.bouts(worm.turned), strict=False):
-        spots = worm.position[step] + 0.16 * half * np.exp(2j * np.pi * np.arange(12) / 12)
-        placed.append(spots[abs(spots[:, None] - np.r_[worm.position, placed]).min(1).argmax()])
+        taken = np.r_[worm.position, placed]
+        placed.append(_clearest_spot(worm.position[step], 0.16 * half, taken))
         ax.text(placed[-1].real, placed[-1].imag, letter, ha="center", va="center", style="italic")
     for limit, values in ((ax.set_xlim, x), (ax.set_ylim, y)):
         limit((values.min() + values.max()) / 2 + np.array([-half, half]))
+
+
+def _clearest_spot(centre: complex, radius: float, taken: np.ndarray) -> complex:
+    """Of some spots on a circle, the furthest from all `taken` places."""
+    spots = centre + radius * np.exp(2j * np.pi * np.arange(_SPOTS) / _SPOTS)
+    # Often several spots are nearest to the centre itself, and then the last bits choose among
+    # them. Those of `abs` differ between processors.
+    room = portable.size(spots[:, None] - taken).min(axis=1)
+    return spots[room.argmax()]
 
 
 def _traces(axes: Any, worm: Moment, idle: Sequence[int], letter: str) -> None:

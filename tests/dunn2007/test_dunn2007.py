@@ -1,8 +1,13 @@
 """The search, the motif rule and the stored networks."""
 
+import os
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
+from conftest import run
+from numpy._core._multiarray_umath import __cpu_dispatch__ as NUMPY_TARGETS
 
 from paper_lib.dunn2007 import (
     arenas,
@@ -155,3 +160,24 @@ def test_the_examples_answer_a_falling_input_as_the_notebook_says(figure, rapid,
     rates = np.concatenate([[rate] * seconds for rate, seconds in trials.PROBE])
     peaks = [p_turn[rates == rate].max() for rate in (trials.RAPID, trials.SLOW)]
     assert peaks == pytest.approx([rapid, slow], abs=0.01)
+
+
+# With this seed, three places for the first letter of Figure 4 are equally far from the track.
+LETTERS = """
+import pandas as pd
+from paper_lib.dunn2007 import arenas, model, portraits
+
+weights = [-15.1219, -26.2516, -25.2333, -29.0153, 29.6228, -8.8546, -30, -29.787, 17.6498, -0.2965]
+network = [*weights, 5.5178, 12.5444, -5.8573, 3.7762, 28.4065, 3]
+row = pd.Series({"task": arenas.HILL, "start": 2.5, **dict(zip(model.PARAMETERS, network))})
+for letter in portraits.example(row, seed=41).axes[1].texts:
+    print("{:.5f} {:.5f}".format(*letter.get_position()))
+"""
+
+
+@pytest.mark.slow
+def test_the_letters_of_a_track_are_in_the_same_places_on_an_older_processor():
+    older = os.environ | {"NPY_DISABLE_CPU_FEATURES": " ".join(NUMPY_TARGETS)}
+    here = run(sys.executable, "-c", LETTERS)
+    assert here
+    assert run(sys.executable, "-c", LETTERS, env=older) == here
