@@ -98,11 +98,13 @@ def check_columns(
 def check_ratios(table: Table, whole: Layout, control: Sequence[float]) -> list[str]:
     """Results that were divided by the control's leave it at exactly 1. `control` has its means."""
     mean = whole.parts[0].mean
-    if not control or any(value != 1 for value in control):
+    if {round(value, 9) for value in control} not in ({1}, {100}):
         return []
-    if whole.measure == headings.TIME:
-        return [f"{ASSUMED}the times are no ratios to the control's, though both of those are 1."]
-    if table.sheet.choices.renames_to(mean.name):
+    if whole.measure == headings.TIME or table.sheet.choices.renames_to(mean.name):
+        return [
+            f"{ASSUMED}these are no ratios to the control, though it has exactly {control[0]:g}."
+        ]
+    if not whole.parts[0].error:  # Each of its animals has 1, which is refused for its error of 0.
         return []
     raise InputError(
         f"{table.sheet.place(table.start)}: the control has exactly 1, or 100%, so {mean.name!r} "

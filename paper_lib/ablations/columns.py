@@ -25,7 +25,7 @@ from paper_lib.files.textfile import Sheet
 _PROPER = {"forwardfraction", "error", "tf", "tb", "tfsem", "tbsem"}
 _NEEDED = (ABLATION, "forward_fraction")
 _NO_HEADING = ("", "Unnamed: 0")  # The second is what pandas makes of the first.
-_QUARTILES = ["25%", "50%", "75%"]  # the headings of pandas's `describe` that look like numbers
+_QUARTILES = {"25%", "50%", "75%"}  # the headings of pandas's `describe` that look like numbers
 _MOST_COLUMNS = 40
 _BEST_FIRST = (SEM, ERROR, SD, headings.INTERVAL)
 
@@ -229,16 +229,20 @@ def _header_over_row_names(sheet: Sheet, start: int, rows: Sequence[list[str]]) 
 
 
 def _height(rows: Sequence[list[str]]) -> int:
-    """A header can go on in a second row, with units or with "mean" and "SEM"."""
+    """A header can go on in a second and a third row, with units or with "mean" and "SEM"."""
     first, second, third = (rows[n] if n < len(rows) else [] for n in range(3))
-    goes_on = any(says.unit or says.spread or says.state for says in headings.of(second))
-    numbers = [cell for cell in second if tables.is_number(cell) and cell not in _QUARTILES]
-    if not goes_on or numbers or not _lacking(second) or (second[0] and {*_QUARTILES} & {*second}):
+    if not _goes_on(second):
         return 1
     # pandas names the index in a third row, and only under blank headings.
-    columns = list(zip_longest(first, second, third, fillvalue=""))
+    columns = zip_longest(first, second, third, fillvalue="")
     names_the_index = not any(below and (top or middle) for top, middle, below in columns)
-    return 3 if names_the_index and ABLATION not in _lacking(third) else 2
+    return 3 if _goes_on(third) or (names_the_index and ABLATION not in _lacking(third)) else 2
+
+
+def _goes_on(row: Sequence[str]) -> bool:
+    has_headings = any(says.unit or says.spread or says.state for says in headings.of(row))
+    numbers = [cell for cell in row if tables.is_number(cell)]
+    return has_headings and {*numbers} in (set(), _QUARTILES) and bool(_lacking(row))
 
 
 def _joined(top: Sequence[str], lower: Sequence[Sequence[str]]) -> list[str]:

@@ -12,7 +12,7 @@ from paper_lib.ablations.headings import BACKWARD, FORWARD, IDLE, PERCENT, SHARE
 from paper_lib.checks import InputError
 from paper_lib.files import tables
 from paper_lib.files.choices import IGNORED
-from paper_lib.files.faults import ASSUMED
+from paper_lib.files.faults import ASSUMED, some
 from paper_lib.files.tables import Table
 
 ROUNDING = 0.0101  # by which two shares of two digits can miss their sum
@@ -51,7 +51,8 @@ def choose(table: Table) -> Layout:
     backward = [q for q in everything if q.mean.says.state == BACKWARD]
     other = columns.best(table, [q for q in backward if _could_be(TIME, table, q)])
     if not other:
-        raise lacking(table, "t_b", f"{time.mean.name!r} is a time, so give the backward time too")
+        fix = f"{time.mean.name!r} is a time, so give the backward time too"
+        raise lacking(table, "t_b", fix + naming(table, "t_b"))
     stated = time.mean.says.measure or units(table, time.mean) or columns.with_role(table, UNIT)
     assumed = [f"{ASSUMED}{time.mean.name!r} and {other.mean.name!r} are times."] * (not stated)
     return Layout((time, other), TIME, (*assumed, _ratio(time, other)))
@@ -59,6 +60,17 @@ def choose(table: Table) -> Layout:
 
 def lacking(table: Table, column: str, fix: str) -> InputError:
     return InputError(f"{table.sheet.place(table.start)}: the header has no column {column}; {fix}")
+
+
+def naming(table: Table, column: str) -> str:
+    """More advice, if a column of numbers has a heading that we do not know."""
+    unknown = [
+        repr(name)
+        for place, name in enumerate(table.header)
+        if name and not headings.is_known(name) and all(map(tables.is_number, table.column(place)))
+    ]
+    advice = f", or, if it is among {some(unknown, 10)}, pass columns={{{column!r}: ...}}"
+    return advice if unknown else ""
 
 
 def units(table: Table, column: Column) -> list[str]:

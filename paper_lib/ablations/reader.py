@@ -142,8 +142,9 @@ class _Reader:
             note = f"{start} row is one animal. Means and standard errors are of: {sizes}."
             self.notes[note] = None
             self.notes |= dict.fromkeys(self._marked_labels(numbers))
-        elif labels.INTACT in groups:
-            control = groups[labels.INTACT][0].means
+        if labels.INTACT in groups:
+            samples = zip(*(row.means for row in groups[labels.INTACT]), strict=True)
+            control = list(map(statistics.fmean, samples))
             self.notes |= dict.fromkeys(ambiguities.check_ratios(self.table, self.layout, control))
         results = {}
         for name, rows in groups.items():
@@ -158,19 +159,19 @@ class _Reader:
         return found
 
     def _marked_labels(self, groups: Mapping[str, Sequence[int]]) -> list[str]:
-        """A note on labels and ids that have a mark or a word which others of their group lack."""
-        remarks: dict[int, str] = {}
-        for role, place in self.roles.items():
-            cells = dict(zip(self.table.rows, self.table.column(place), strict=True))
-            marked = {n for n, text in cells.items() if {*text} & {*tables.MARKS, "("}}
-            if role == ABLATION:
-                marked |= {n for n, text in cells.items() if not self.labels[text].plain}
-            for rows in groups.values():
-                counts = Counter(cells[n] for n in rows)
-                odd = [n for n in rows if n in marked and 2 * counts[cells[n]] < len(rows)]
-                if len(odd) < len(rows):
-                    remarks |= {n: cells[n] for n in odd}
-        return unread.note_on_remarks(self.table, remarks)
+        """A note on ids that stand out, and on annotated labels that few of their group have."""
+        table, remarks = self.table, {}
+        if ANIMAL in self.roles:
+            ids = dict(zip(table.rows, table.column(self.roles[ANIMAL]), strict=True))
+            remarks = {number: ids[number] for number in sorted(unread.stand_out(ids))}
+        for rows in groups.values():
+            texts = {number: table.rows[number][self.roles[ABLATION]] for number in rows}
+            counts = Counter(texts.values())
+            for number, text in texts.items():
+                is_annotated = not self.labels[text].plain or text.endswith(tuple(tables.MARKS))
+                if is_annotated and 2 * counts[text] <= len(rows):
+                    remarks[number] = text
+        return unread.note_on_remarks(table, remarks)
 
     def _without_summaries(self) -> Table:
         table, rows, summaries = self.table, {}, []
@@ -193,7 +194,7 @@ class _Reader:
                 cells = (cell[:200] for cell in table.column(scale.part.error.place))
                 if not any(map(labels.size_in, texts)) and not any(map(amounts.size_in, cells)):
                     fix = "give the standard error of the mean, or beside the SD a column n"
-                    raise layout.lacking(table, "error", fix)
+                    raise layout.lacking(table, "error", fix + layout.naming(table, SIZE))
         names = ("t_f_sem", "t_b_sem") if self.layout.measure != SHARE else ("error",) * 2
         # Rows that have a number of animals, or that all differ, are those of groups.
         of_groups = ANIMAL not in self.roles and (
@@ -202,7 +203,7 @@ class _Reader:
         for part, name in zip(parts, names, strict=False):
             if not part.error and (of_groups or not self.by_animal):
                 fix = f"give the SEM of {part.mean.name!r}, its SD and n, or a row for each animal"
-                raise layout.lacking(table, name, fix)
+                raise layout.lacking(table, name, fix + layout.naming(table, name))
 
     def _row(self, number: int) -> tuple[str, _Row]:
         cell = dict(zip(self.places, self.table.cells(number, self.places), strict=True))

@@ -255,10 +255,13 @@ def _no_header(
         message = f"{nearest.sheet.place(nearest.start)}: the header has no column "
         message += f"{', '.join(lacks)}; give {wanted}"
     else:
-        pairs = [(s, pair) for s in candidates for pair in pairwise([*dict(s.top()).values(), []])]
+        pairs = []
+        for sheet in candidates:
+            for index, rows in enumerate(pairwise([*dict(sheet.top()).values(), []])):
+                pairs.append((_likeness_to_a_table(sheet, rows), -index, sheet, rows))
         if not pairs:
             return NoHeader(f"{source} is empty, and so has no header; give {wanted}")
-        sheet, rows = max(pairs, key=lambda pair: _likeness_to_a_table(*pair))
+        _, _, sheet, rows = max(pairs, key=lambda pair: pair[:2])
         if is_data(sheet, [*filter(None, rows)]):
             return NoHeader(f"{source} has no header; add a row of headings, with {wanted}")
         # Labels are words, unless they are the ids of a connectome's cells.

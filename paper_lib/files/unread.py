@@ -54,13 +54,12 @@ def check_groups(
         split = [rows for rows in several if len({cells[n] for n in rows}) > 1]
         are_remarks = bool(_REMARKS.search(heading.lower()))
         are_batches = is_batch(heading) or all(map(_DATE.fullmatch, {*cells.values()} - {""}))
+        odd = stand_out(cells) if split else set()
         remarks = {}
-        for rows in split if are_remarks or not are_batches else ():
-            filled = {n: cells[n] for n in rows if cells[n] not in BLANKS}
-            for number, text in filled.items():
-                stands_out = len(filled) < len(rows) and not tables.is_number(text)
-                if are_remarks or stands_out or _ONLY_WORDS.fullmatch(text[:200]):
-                    remarks[number] = text
+        for number in (n for rows in split for n in rows if cells[n] not in BLANKS):
+            is_wordy = not are_batches and _ONLY_WORDS.fullmatch(cells[number][:200])
+            if are_remarks or is_wordy or number in odd:
+                remarks[number] = cells[number]
         notes += note_on_remarks(table, remarks)
         if are_remarks:  # A remark on one row makes no group.
             split = [
@@ -75,6 +74,17 @@ def check_groups(
         cause = f"it splits rows that would be taken together ({some(map(repr, values), 4)})"
         refuse(table, faults, heading, min(split[0]), cause, choosing(heading))
     return notes
+
+
+def stand_out(cells: Column) -> set[int]:
+    """The rows whose cell lacks the form that most have, as "w3 dead" does beside "w1" and "w2"."""
+    form_of = {}
+    for text in {*cells.values()}:
+        with_nines = re.sub(r"-?\d[\d.,]*(?:[eE][-+]?\d+)?", "9", text[:200])
+        with_letters = re.sub(r"[^\W\d_]", "a", with_nines)
+        form_of[text] = "" if text in BLANKS else re.sub("aa+", "word", with_letters)
+    usual, count = Counter(form_of[text] for text in cells.values()).most_common(1)[0]
+    return {n for n, text in cells.items() if 2 * count >= len(cells) and form_of[text] != usual}
 
 
 def note_on_remarks(table: Table, remarks: Column) -> list[str]:

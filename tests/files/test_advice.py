@@ -71,6 +71,10 @@ CASES = [
     (results, "ablation,forward,SEM,also|AVA,.5,.1,AVB", {"ignore": None}, [0.5, 0.1]),
     (results, "ablation,mean,sem|AVA,.5,.1", {"columns": "mean"}, [0.5, 0.1]),
     (results, "ablation,score (%),SEM (%)|AVA,50,10", {"columns": "score (%)"}, [0.5, 0.1]),
+    (results, "ablation,forward,Fehler|AVA,.5,.1", {"columns": "Fehler"}, [0.5, 0.1]),
+    (results, "ablation,forward,SD,Tiere|AVA,.5,.2,4", {"columns": "Tiere"}, [0.5, 0.1]),
+    (results, "ablation,t_f,away|AVA,3 ± 1,3 ± 1", {"columns": "away"}, [0.5, 0.167]),
+    (results, "ablation;Anteil;SEM|WT;0,7;0,1|AVA;0,5;0,1", {"columns": "Anteil"}, [0.5, 0.1]),
     (results, "mutant,forward,SEM|AVA,.5,.1", {"columns": "mutant"}, [0.5, 0.1]),
     (results, "Backward|ablation,fraction,SEM|AVA,.5,.1", {"columns": None}, [0.5, 0.1]),
     (results, "Backward|ablation,fraction (%),SEM|AVA,50,10", {"columns": None}, [0.5, 0.1]),
@@ -132,6 +136,13 @@ def test_the_suggested_option_settles_it(read, text, answers, expected, saved):
 def test_each_option_is_followed_above():
     followed = {name for _, _, answers, _ in CASES for name in answers}
     assert followed == {"where", "ignore", "columns", "kind", "senders"}
+
+
+def test_unknown_headings_over_decimal_commas_can_be_named(saved):
+    path = saved("Gruppe;Anteil;SEM|WT;0,7;0,1|AVA;0,5;0,1")
+    with pytest.raises(InputError, match=r"'Gruppe', 'Anteil'.*columns="):
+        results(path)
+    assert results(path, columns={"ablation": "Gruppe", "forward_fraction": "Anteil"}) == [0.5, 0.1]
 
 
 def test_the_errors_of_two_times_can_each_be_named(saved):

@@ -100,6 +100,7 @@ WRITTEN = {
     "aggregate": '"","ablation","forward.mean","forward.sd","forward.n"|"1","AVA",0.57,0.0424,4|'
     '"2","AVB",0.51,0.0294,4|"3","WT",0.76,0.0365,4',
     "Prism": ",Forward fraction,,|,Mean,SD,N|WT,0.76,0.0365,4|AVA,0.57,0.0424,4|AVB,0.51,0.0294,4",
+    "units below": "ablation,Forward,|,mean,SEM|,%,%|WT,76,1.83|AVA,57,2.12|AVB,51,1.47",
     "Prism, repeated": "\tForward\tForward\tForward|\tMean\tSD\tN|WT\t0.76\t0.0365\t4|"
     "AVA\t0.57\t0.0424\t4|AVB\t0.51\t0.0294\t4",
 }
@@ -204,6 +205,26 @@ def test_a_remark_in_one_animals_label_is_quoted(label):
     assert any(repr(label) in note for note in assumed(notes))
 
 
+@pytest.mark.parametrize(
+    ("heading", "usual", "odd"),
+    [
+        ("worm", "w{}", "w13 dead"),
+        ("worm", "{}", "Mittelwert"),
+        ("worm", "{}", "13*"),
+        ("date", "2026-03-01", "2026-03-01 plate dried out"),
+        ("plate", "A", "contaminated"),
+        ("file", "vid{}.avi", "vid13_BAD.avi"),
+        ("speed", "0.{}", "0.01 (dying)"),
+    ],
+)
+def test_a_cell_that_is_unlike_the_rest_of_its_column_is_quoted(heading, usual, odd):
+    alike = [usual.format(n) for n in range(1, 14)]
+    for cells, is_quoted in ((alike, False), ([*alike[:-1], odd], True)):
+        table = with_a_fifth_control().assign(**{heading: cells})
+        notes = assumed(ablations.read(table, NEURONS).attrs["notes"])
+        assert any(repr(cells[-1]) in note for note in notes) == is_quoted
+
+
 def test_what_all_the_animals_of_a_group_share_is_no_remark():
     table = ANIMALS.assign(notes=ANIMALS.ablation.map({"WT": "fed", "AVA": "NA", "AVB": ""}))
     table = table.assign(worm=range(12), ablation=ANIMALS.ablation + "*", file="a_1.avi")
@@ -237,8 +258,13 @@ def test_ratios_to_the_control_do_not_pass_for_fractions(text, saved):
 def test_only_the_control_gives_ratios_away(saved):
     text = "ablation,forward_fraction,error|WT,0.99,0.01|AVA,1,0.01"
     assert ablations.read(saved(text), NEURONS).forward_fraction.tolist() == [0.99, 1]
-    times = ablations.read(saved("ablation,t_f,SEM,t_b,SEM|WT,1,0.1,1,0.1"), NEURONS)
-    assert any("ratios" in note for note in assumed(times.attrs["notes"]))
+    for text, columns in (
+        ("ablation,t_f,SEM,t_b,SEM|WT,100,5,100,8", None),
+        ("ablation,t_f,t_b|WT,0.9,1.2|WT,1.1,0.8", None),
+        ("ablation,score,SEM|WT,1,0.02", {"forward_fraction": "score"}),
+    ):
+        notes = ablations.read(saved(text), NEURONS, columns=columns).attrs["notes"]
+        assert any("ratios" in note for note in assumed(notes))
 
 
 def test_a_row_of_data_is_never_taken_for_headings(saved):
