@@ -33,7 +33,7 @@ FRAME = "the DataFrame"
 # Western code page leaves out as Latin-1 does.
 _WESTERN = ["cp1252", "latin_1"]
 _BEST_FIRST = ["utf_32", "utf_16", "utf_8", *_WESTERN]
-_WITHOUT_A_MARK = ["utf_16_le", "utf_16_be"]
+_WITHOUT_A_MARK = ["utf_16_le", "utf_16_be"]  # With no zero byte, they would pass for Chinese.
 _GARBLED = 0.5  # by the library's measure of chaos
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
@@ -117,7 +117,8 @@ def decode(content: bytes) -> tuple[str, bool, bool]:
         return "\0" not in str(match), [e in match.could_be_from_charset for e in _BEST_FIRST]
 
     content = content.removeprefix(codecs.BOM_UTF8)
-    matches = from_bytes(content, cp_isolation=_BEST_FIRST + _WITHOUT_A_MARK, threshold=math.inf)
+    encodings = _BEST_FIRST + _WITHOUT_A_MARK if b"\0" in content else _BEST_FIRST
+    matches = from_bytes(content, cp_isolation=encodings, threshold=math.inf)
     best = max(matches, key=rank)
     guessed = best.encoding in _WESTERN and not content.isascii()
     return str(best).translate(_INVISIBLE), guessed, guessed and best.chaos > _GARBLED

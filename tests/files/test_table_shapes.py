@@ -323,6 +323,10 @@ def test_a_short_text_comes_back_as_it_was_saved(encoding):
         assert textfile.decode(text.encode(encoding)) == (text, is_guessed, False)
 
 
+def test_a_few_western_letters_do_not_pass_for_utf_16():
+    assert textfile.decode("7,gap\nZoë,½,AVB\n".encode("cp1252"))[0] == "7,gap\nZoë,½,AVB\n"
+
+
 @pytest.mark.parametrize(("title", "encoding"), [("Данные", "cp1251"), ("線虫、成体", "shift_jis")])
 def test_a_title_in_another_code_page_does_no_harm(title, encoding, tmp_path):
     (tmp_path / "table.csv").write_bytes(f"{title}\n{ANIMALS.to_csv(index=False)}".encode(encoding))
