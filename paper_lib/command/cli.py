@@ -16,7 +16,7 @@ from paper_lib import catalog, checks, mysteries
 from paper_lib.checks import InputError
 from paper_lib.command import batch, course, interrupts, report
 from paper_lib.files import outputs
-from paper_lib.files.choices import Choices
+from paper_lib.files.choices import Choices, headings
 from paper_lib.files.resources import VERSION
 from paper_lib.jobs import cluster, parallel
 
@@ -259,7 +259,10 @@ def _claims(arguments: argparse.Namespace) -> None:
 def _check(arguments: argparse.Namespace) -> None:
     from paper_lib.command import check  # It loads pandas.
 
-    choices = Choices.of(arguments.where, ";".join(arguments.ignore), arguments.columns)
+    ignore = [*headings(";".join(arguments.ignore))]
+    if "" in arguments.ignore:  # a column with no heading
+        ignore.append("")
+    choices = Choices.of(arguments.where, ignore, arguments.columns)
     check.show(arguments.names, arguments.neurons, arguments.kind, arguments.senders, choices)
 
 

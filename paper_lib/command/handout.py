@@ -5,7 +5,7 @@ from pathlib import Path
 
 from paper_lib.checks import InputError
 from paper_lib.files import textfile
-from paper_lib.mysteries import notebooks, restoring, submission, typed
+from paper_lib.mysteries import submission, typed
 
 
 def is_notebook(path: Path) -> bool:
@@ -19,6 +19,9 @@ def is_notebook(path: Path) -> bool:
 
 def report(path: Path) -> tuple[list[str], list[str]]:
     """A line for each part that can be marked, and one for each that cannot."""
+    # These load jupytext, which takes longer than checking a table does.
+    from paper_lib.mysteries import notebooks, restoring
+
     book = submission.cells(path)
     sources = submission.code(book)
     if not (known := submission.identity(sources)):

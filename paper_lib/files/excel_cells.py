@@ -1,6 +1,6 @@
 """What calamine does not tell of a workbook's cells: which are errors, and which percentages.
 
-Calamine reads the values, since openpyxl takes over ten times as long on Cook's workbook.
+Calamine reads the values, since openpyxl takes several times as long on Cook's workbook.
 """
 
 import io

@@ -17,7 +17,8 @@ MOST_CELLS = 10_000_000  # in the rectangle that a sheet's values span
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # openpyxl is slow, so it is asked only about a workbook whose XML has one of these.
 _ERROR = re.compile(rb"""t=["']e["']|type="error""")
-_FORMULA_OR_PERCENTAGE = re.compile(rb'<(?:\w+:)?f[ >/]|numFmtId="(?:9|10)"|formatCode="[^"]*%')
+_UNSAVED_FORMULA = re.compile(rb"<(?:/(?:\w+:)?f|(?:\w+:)?f\b[^>]*/)>(?!\s*<(?:\w+:)?v>[^<])")
+_PERCENTAGE = re.compile(rb'numFmtId="(?:9|10)"|formatCode="[^"]*%')
 
 Place = tuple[int, int]  # a row and a column, from 0
 
@@ -70,7 +71,7 @@ def _special_cells(path: Path, content: bytes, xml: list[bytes]) -> list[excel_c
     try:
         if content.startswith(_OLD_EXCEL):
             return list(excel_cells.in_xls(content))
-        if has_error or any(map(_FORMULA_OR_PERCENTAGE.search, xml)):
+        if has_error or any(_UNSAVED_FORMULA.search(x) or _PERCENTAGE.search(x) for x in xml):
             return list(excel_cells.in_xlsx(content))
     except Exception as error:  # Calamine opens more than they do, such as .ods and strict .xlsx.
         if has_error:

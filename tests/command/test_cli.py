@@ -63,8 +63,9 @@ def started(monkeypatch, tmp_path):
 def test_bad_input_stops_before_any_work_with_one_line(words, message, started, tmp_path, capsys):
     (tmp_path / "a-file").touch()
     assert cli.main(words.split()) == 2
-    (line,) = capsys.readouterr().err.splitlines()
+    line, *example = capsys.readouterr().err.splitlines()
     assert message in line
+    assert bool(example) == ("lesions a-file" in words)  # An empty table gets the plain format.
     assert started == []
     assert [path.name for path in tmp_path.iterdir()] == ["a-file"]
 

@@ -189,6 +189,12 @@ def test_the_command_shows_the_format_of_what_the_file_seems_to_be(saved, capsys
     assert edge_list.PLAIN_FORMAT[1] not in printed
 
 
+def test_the_command_can_ignore_a_column_with_no_heading(saved):
+    path = str(saved(f"ablation,forward,,x|{SPLIT}"))
+    assert cli.main(["check", path]) == 2
+    assert cli.main(["check", path, "--ignore", ""]) == 0
+
+
 def test_a_function_without_options_says_which_has_them():
     with pytest.raises(InputError, match=r"(?s)where=.*connectome\.read"):
         connectome.load(ROOT / "tests/inputs/connectomes/two_animals.csv")
