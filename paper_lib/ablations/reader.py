@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from paper_lib import checks, locomotion
-from paper_lib.ablations import ambiguities, amounts, columns, headings, labels, layout
+from paper_lib.ablations import ambiguities, amounts, columns, header, headings, labels, layout
 from paper_lib.ablations.headings import ABLATION, ANIMAL, SD, SHARE, SIZE
 from paper_lib.ablations.scales import Scale
 from paper_lib.checks import InputError
@@ -86,9 +86,7 @@ def read_with(path: textfile.Source, neurons: Sequence[str], choices: Choices) -
 
 def from_sheets(sheets: Sequence[textfile.Sheet], neurons: Sequence[str] | None) -> pd.DataFrame:
     """Without `neurons`, any name that could be one will do."""
-    table = columns.find(
-        textfile.with_choices(sheets, sheets[0].choices.knowing(headings.is_known))
-    )
+    table = header.find(textfile.with_choices(sheets, sheets[0].choices.knowing(headings.is_known)))
     if not table.rows:
         raise InputError(f"{table.sheet} has no rows under its header; add one for each ablation")
     return _Reader(table, neurons).result()

@@ -8,7 +8,7 @@ from paper_lib.checks import InputError
 from paper_lib.connectome import ambiguities, cook, listings, margins
 from paper_lib.connectome.listings import GAP, RECEIVES, SENDS, TO_MUSCLE, Listing
 from paper_lib.connectome.record import SECTIONS, SYNAPSES, Connectome
-from paper_lib.files import tables, textfile
+from paper_lib.files import headers, tables, textfile
 from paper_lib.files.faults import ASSUMED, Faults
 from paper_lib.files.textfile import Sheet
 
@@ -39,7 +39,7 @@ def read(sheets: Sequence[Sheet], kind: str | None = None, unit: str | None = No
     """`kind` stands in for a column of types, and `unit` is one that the source itself states."""
     choices = sheets[0].choices.knowing(lambda name: tables.key(name) in MEANING)
     sheets = textfile.with_choices(sheets, choices)
-    table, places = tables.find(sheets, NAMES, ["count"], ["type"] if kind else [])
+    table, places = headers.find(sheets, NAMES, ["count"], ["type"] if kind else [])
     sheet, faults, listed = table.sheet, Faults(), {}
     # By itself, "e" could stand for excitatory.
     types = {*map(tables.key, table.column(places["type"]))} if "type" in places else set()

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.files import tables, textfile, unread
+from paper_lib.files import headers, textfile, unread
 from paper_lib.files.faults import Faults, explaining
 from paper_lib.files.resources import ASSUMED
 from paper_lib.iwasaki2004 import touch
@@ -62,7 +62,7 @@ def read_lesions(path: textfile.Source = LESIONS) -> tuple[Trial, ...]:
 def lesions_in(sheets: Sequence[textfile.Sheet]) -> tuple[tuple[Trial, ...], list[str]]:
     """With notes on what was not read."""
     sheets = textfile.with_choices(sheets, replace(sheets[0].choices, are_offered=False))
-    table, places = tables.find(sheets, dict.fromkeys(("removed", "touch", "response"), ""))
+    table, places = headers.find(sheets, dict.fromkeys(("removed", "touch", "response"), ""))
     found: dict[tuple[str, tuple[str, ...]], tuple[int, Trial]] = {}
     faults, notes = Faults(), table.notes(places.values())
     for line in table.rows:

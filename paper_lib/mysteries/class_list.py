@@ -8,7 +8,7 @@ from pathlib import Path
 
 from paper_lib import checks
 from paper_lib.checks import InputError
-from paper_lib.files import tables, textfile
+from paper_lib.files import headers, tables, textfile
 from paper_lib.files.faults import some
 
 COLUMNS = {
@@ -56,10 +56,12 @@ def find(path: Path, columns: Mapping[str, str]) -> tuple[tables.Table, dict[str
     if not most:
         raise no_header
     lacking = ["id"]
-    found = tables.locate(sheets, lambda cells: lacking * (len(named(cells)) < most), lacking, _row)
+    found = headers.locate(
+        sheets, lambda cells: lacking * (len(named(cells)) < most), lacking, _row
+    )
     sheet, start, header = found.sheet, found.start, found.names
     from_the_header = [cells for number, cells in sheet.top() if number >= start]
-    if not _columns({}, header) and tables.is_data(sheet, from_the_header):
+    if not _columns({}, header) and headers.is_data(sheet, from_the_header):
         raise no_header
     places = {
         column: tables.only(sheet.place(start), header, where, column)
