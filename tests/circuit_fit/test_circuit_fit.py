@@ -22,6 +22,7 @@ from paper_lib.circuit_fit import (
 )
 from paper_lib.drawing import style
 from paper_lib.files import outputs
+from paper_lib.files.faults import POINTER
 from paper_lib.inference import posterior
 from paper_lib.inference.belief import Belief
 from paper_lib.inference.posterior import Effort
@@ -360,7 +361,8 @@ def test_wrong_input_is_refused_before_any_work(given, message, monkeypatch):
     monkeypatch.delattr(results, "solve")
     with pytest.raises(InputError, match=message) as caught:
         circuit_fit.rank_signs(**EXAMPLE | given)
-    assert all(".csv, line" in fault for fault in str(caught.value).split("\n")[1:])
+    faults, _, _ = str(caught.value).partition(POINTER)
+    assert all(".csv, line" in fault for fault in faults.split("\n")[1:])
 
 
 def test_tables_in_memory_give_the_task_of_their_files():

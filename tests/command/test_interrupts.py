@@ -1,5 +1,6 @@
 """Ctrl-C at awkward moments. Each test makes its moment, so none depends on a delay."""
 
+import re
 import signal
 import sys
 import time
@@ -139,6 +140,7 @@ def test_an_interrupt_leaves_no_traceback_and_no_kernel(moment, words, checkout)
     (kernels := checkout.root / "kernels").touch()
     status, output = checkout.run("program", *words.split())
     assert status == INTERRUPTED, output
-    others = [line for line in output.splitlines() if not line.startswith("Running")]
+    # The interrupt may come between such a line and its end.
+    others = re.sub(r"Running \w+\n?", "", output).splitlines()
     assert len(others) == 1, output
     assert not any(psutil.pid_exists(int(pid)) for pid in kernels.read_text().split())

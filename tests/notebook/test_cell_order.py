@@ -75,7 +75,8 @@ def test_a_fault_in_a_users_file_has_no_traceback(shared, tmp_path):
     (reading,) = [cell for cell in rest if "study.read(" in cell]
     (tmp_path / "mine.csv").write_bytes(b"ablation,forward fraction,sem\nWT,often,0.1\n")
     shared.run("%reset -f", f"{parameters}\nablations = {str(tmp_path / 'mine.csv')!r}")
-    (line,) = shared.attempt(f"{set_up}\n{reading}").error
+    line, _, *plain_format = shared.attempt(f"{set_up}\n{reading}").error
+    assert len(plain_format) == 3
     assert "line 2" in line
 
 
