@@ -13,14 +13,7 @@ FOLDER, PACKAGE = "_files", "paper-lib.zip"
 # What pip needs to build the package.
 _PARTS = (
     *("pyproject.toml", "constraints.txt", "README.md", "LICENSE", "CITATION.cff"),
-    *(
-        "paper_lib/**/*.py",
-        "paper_lib/**/*.md",
-        "paper_lib/**/*.css",
-        "notebooks/*.*",
-        "data/**/*.*",
-        "figures/*/claims.csv",
-    ),
+    *("paper_lib/**/*.*", "notebooks/*.*", "data/**/*.*", "figures/*/claims.csv"),
 )
 
 
@@ -38,8 +31,13 @@ def write(root: Path, site: Path) -> None:
         script = f"saveFile({json.dumps(path.name)}, '{base64.b64encode(content).decode()}');\n"
         path.with_name(f"{path.name}.js").write_bytes(script.encode())
     with zipfile.ZipFile(site / FOLDER / PACKAGE, "w", zipfile.ZIP_DEFLATED) as archive:
-        for path in sorted(path for part in _PARTS for path in root.glob(part)):
+        for path in package_files(root):
             archive.write(path, Path("paper-lib", path.relative_to(root)))
+
+
+def package_files(root: Path) -> list[Path]:
+    paths = (path for part in _PARTS for path in root.glob(part))
+    return sorted(path for path in paths if "__pycache__" not in path.parts)
 
 
 def offer(notebook: catalog.Notebook) -> str:

@@ -93,6 +93,15 @@ def test_constraints_pin_every_requirement_by_name_version_and_marker_alone(root
         assert all(version in requirement.specifier for version in versions)
 
 
+def test_the_students_zip_file_has_every_file_of_the_package(root, monkeypatch):
+    monkeypatch.syspath_prepend(root / "scripts")
+    from website import downloads
+
+    files = {path for path in (root / "paper_lib").rglob("*") if path.is_file()}
+    sources = {path for path in files if path.parent.name != "__pycache__"}
+    assert {path for path in downloads.package_files(root) if path in files} == sources
+
+
 def test_the_version_is_the_same_everywhere(root, project):
     citation = yaml.safe_load((root / "CITATION.cff").read_text(encoding="utf-8"))
     assert citation["version"] == project["version"] == paper_lib.__version__
