@@ -98,7 +98,8 @@ def check_columns(
 def check_ratios(table: Table, whole: Layout, control: Sequence[float]) -> list[str]:
     """Results that were divided by the control's leave it at exactly 1. `control` has its means."""
     mean = whole.parts[0].mean
-    if {round(value, 9) for value in control} not in ({1}, {100}):
+    means = {round(value, 9) for value in control}
+    if means != {1} and means != {100}:
         return []
     if whole.measure == headings.TIME or table.sheet.choices.renames_to(mean.name):
         return [

@@ -4,15 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from paper_lib.ablations import amounts, headings
-from paper_lib.ablations.headings import (
-    ERROR,
-    FORWARD,
-    MOVING,
-    SD,
-    SEM,
-    SIZE,
-    Heading,
-)
+from paper_lib.ablations.headings import ERROR, FORWARD, MOVING, SD, SEM, SIZE, Heading
 from paper_lib.checks import InputError
 from paper_lib.files import tables
 
@@ -46,9 +38,10 @@ def size_column(table: tables.Table, quantity: Quantity) -> int | None:
     if not places and quantity.error:
         # As pandas and R name them: "forward.n" differs from "forward.sd" in only that word.
         of_error = {*headings.words_of(quantity.error.name)}
-        for place, words in enumerate(map(set, map(headings.words_of, table.header))):
-            own = words - of_error
-            if len(own) == len(of_error - words) == 1 and own <= {SIZE, *headings.VAGUE_SIZES}:
+        for place, heading in enumerate(table.header):
+            words = {*headings.words_of(heading)}
+            added, dropped = words - of_error, of_error - words
+            if len(added) == len(dropped) == 1 and added <= {SIZE, *headings.VAGUE_SIZES}:
                 places.append(place)
     places = [
         p for p in places if tables.key(table.header[p]) not in headings.VAGUE_SIZES

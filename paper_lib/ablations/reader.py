@@ -17,14 +17,11 @@ from paper_lib.ablations.scales import Scale
 from paper_lib.checks import InputError
 from paper_lib.files import tables, textfile, unread
 from paper_lib.files.choices import ALL_MARKS, Choices
-from paper_lib.files.faults import ASSUMED, Faults, explaining, some
+from paper_lib.files.faults import ASSUMED, Faults, PlainFormat, explaining, some
 from paper_lib.files.tables import Table
 
-PLAIN_FORMAT = (
-    "ablation results",
-    "ablation,forward_fraction,error",
-    "WT,0.76,0.02",
-    "AVA,0.57,0.03",
+PLAIN_FORMAT = PlainFormat(
+    "ablation results", ["ablation,forward_fraction,error", "WT,0.76,0.02", "AVA,0.57,0.03"]
 )
 # Rows that a spreadsheet's user works out under those of the animals.
 _SUMMARIES = {"mean", "means", "average", "avg", "median", "sem", "se", "sd", "std", "stdev"}
@@ -129,10 +126,10 @@ class _Reader:
                 name, row = self._row(number)
                 groups.setdefault(name, []).append(row)
         numbers = {name: [row.number for row in rows] for name, rows in groups.items()}
-        batches = ambiguities.check_columns(
+        on_other_columns = ambiguities.check_columns(
             self.table, self.places, numbers, self.circuit.neurons, self.faults
         )
-        self.notes |= dict.fromkeys(batches)
+        self.notes |= dict.fromkeys(on_other_columns)
         if self.by_animal:
             self.faults.refuse_any()  # A mean without a faulty row would mislead.
             sizes = some((f"{name} {len(rows)}" for name, rows in groups.items()), 100)

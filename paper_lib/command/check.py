@@ -46,7 +46,7 @@ def show(
             found.args = (str(found).partition(POINTER)[0],)
             faults = str(found).split("\n")
             for plain_format in _PLAIN_FORMATS:
-                if plain_format[0] in what and os.path.isfile(path):  # UNKNOWN names all three.
+                if plain_format.what in what and os.path.isfile(path):  # UNKNOWN names all three.
                     examples += way_out(found, plain_format)
             found = getattr(found, "understood", None)
         if what == HANDOUT and found:

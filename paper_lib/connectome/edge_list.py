@@ -9,10 +9,12 @@ from paper_lib.connectome import ambiguities, cook, listings, margins
 from paper_lib.connectome.listings import GAP, RECEIVES, SENDS, TO_MUSCLE, Listing
 from paper_lib.connectome.record import SECTIONS, SYNAPSES, Connectome
 from paper_lib.files import headers, tables, textfile
-from paper_lib.files.faults import ASSUMED, Faults
+from paper_lib.files.faults import ASSUMED, Faults, PlainFormat
 from paper_lib.files.textfile import Sheet
 
-PLAIN_FORMAT = ("a connectome", "pre,post,type,count", "ASHL,AVAL,chemical,2", "AVAL,PVCL,gap,4")
+PLAIN_FORMAT = PlainFormat(
+    "a connectome", ["pre,post,type,count", "ASHL,AVAL,chemical,2", "AVAL,PVCL,gap,4"]
+)
 NAMES = {
     "pre": "presynaptic, presynaptic neuron, presynaptic cell, pre neuron, pre cell, source, from, "
     "origin, sender, neuron 1, cell 1, source neuron, from neuron",

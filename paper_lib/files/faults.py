@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from paper_lib.checks import InputError
 
@@ -11,6 +12,13 @@ MOST = 20
 ASSUMED = "Assumed: "  # starts a note on something that the file left open
 POINTER = " [`paper-lib check FILE` shows how a file is read]"
 OPTION = re.compile(r"\b(?:where|ignore|columns|kind|senders)=")  # as a message suggests one
+
+
+class PlainFormat(NamedTuple):
+    """The first `lines` of a table that is always read, and `what` it holds."""
+
+    what: str
+    lines: Sequence[str]
 
 
 class NoHeader(InputError):
@@ -53,23 +61,25 @@ class Faults:
 
 
 @contextmanager
-def explaining(source: object, plain_format: Sequence[str]) -> Generator[None]:
+def explaining(source: object, plain_format: PlainFormat) -> Generator[None]:
     """Point a refusal of a file to `paper-lib check`, and show the format that is always read."""
     try:
         yield
     except InputError as error:
-        is_path = isinstance(source, str | os.PathLike)
-        is_missing = isinstance(source, str | os.PathLike) and not os.path.exists(source)
-        example = [] if is_missing else way_out(error, plain_format)
-        error.args = ("\n".join([str(error) + POINTER * is_path, *example]),)
+        message, example = str(error), way_out(error, plain_format)
+        if isinstance(source, str | os.PathLike):
+            message += POINTER
+            if not os.path.exists(os.path.expanduser(source)):
+                example = []
+        error.args = ("\n".join([message, *example]),)
         raise
 
 
-def way_out(error: InputError, plain_format: Sequence[str]) -> list[str]:
-    """The plain format, unless each fault has an option. Its first item says what it is for."""
+def way_out(error: InputError, plain_format: PlainFormat) -> list[str]:
+    """The lines that show the plain format, unless each fault has an option."""
     if all(map(OPTION.search, str(error).split("\n"))) and not isinstance(error, NoHeader):
         return []
-    what, *lines = plain_format
+    what, lines = plain_format
     return [f"This is the plain format for {what}:", *(f"    {line}" for line in lines)]
 
 

@@ -23,14 +23,13 @@ def find(
         present = {meaning.get(tables.key(cell)) for cell in cells}
         return [column for column in needed if column not in present]
 
-    header, places = locate(candidates, lacking, needed), {}
+    header = locate(candidates, lacking, needed)
+    row_of_header = header.sheet.place(header.start)
+    meant = [meaning.get(tables.key(cell)) for cell in header.names]
+    places = {}
     for column in names:
-        if found := [
-            i for i, cell in enumerate(header.names) if meaning.get(tables.key(cell)) == column
-        ]:
-            places[column] = tables.only(
-                header.sheet.place(header.start), header.names, found, column
-            )
+        if found := [place for place, one in enumerate(meant) if one == column]:
+            places[column] = tables.only(row_of_header, header.names, found, column)
     return tables.under(header, [places[c] for c in numeric], candidates), places
 
 
@@ -54,8 +53,9 @@ def locate(
     found, nearest, fewest = [], None, needed
     for sheet in candidates:
         top = dict(sheet.top())
+        all_rows = list(top.values())
         for index, start in enumerate(top):
-            rows = list(top.values())[index:]
+            rows = all_rows[index:]
             header = header_of(sheet, start, rows)
             missing = lacking(header.names)
             if len(missing) >= len(fewest) and missing:
@@ -94,13 +94,10 @@ def _no_header(
         message = f"{nearest.sheet.place(nearest.start)}: the header has no column "
         message += f"{', '.join(lacks)}; give {wanted}"
     else:
-        pairs = []
-        for sheet in candidates:
-            for index, rows in enumerate(pairwise([*dict(sheet.top()).values(), []])):
-                pairs.append((_likeness_to_a_table(sheet, rows), -index, sheet, rows))
-        if not pairs:
+        likeliest = _likeliest_start(candidates)
+        if likeliest is None:
             return NoHeader(f"{source} is empty, and so has no header; give {wanted}")
-        _, _, sheet, rows = max(pairs, key=lambda pair: pair[:2])
+        sheet, rows = likeliest
         if is_data(sheet, [*filter(None, rows)]):
             return NoHeader(f"{source} has no header; add a row of headings, with {wanted}")
         # Labels are words, unless they are the ids of a connectome's cells.
@@ -119,8 +116,19 @@ def _no_header(
     return error
 
 
-def _likeness_to_a_table(sheet: Sheet, rows: Sequence[list[str]]) -> tuple[bool, int]:
-    """The right separator gives two rows many cells. A header may have one less, as R's has."""
-    first, second = (len([*filter(None, row)]) for row in rows)
-    width = min(first + 1, second) if first > 1 else 0
-    return width > 1 and sheet.separator != " ", width
+def _likeliest_start(candidates: Sequence[Sheet]) -> tuple[Sheet, Sequence[list[str]]] | None:
+    """The two rows that look most like the start of a table, and their sheet.
+
+    The right separator gives both many cells, though a header may have one less, as R's has.
+    """
+    best, best_rank = None, None
+    for sheet in candidates:
+        top = [cells for _, cells in sheet.top()]
+        for index, rows in enumerate(pairwise([*top, []])):
+            first, second = (len([*filter(None, row)]) for row in rows)
+            width = min(first + 1, second) if first > 1 else 0
+            is_split_by_a_sign = width > 1 and sheet.separator != " "
+            rank = (is_split_by_a_sign, width, -index)
+            if best_rank is None or rank > best_rank:
+                best, best_rank = (sheet, rows), rank
+    return best

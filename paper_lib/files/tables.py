@@ -196,17 +196,23 @@ def under(header: Header, numeric: Collection[int], candidates: Sequence[Sheet])
         else:
             rows[n], at_the_foot = cells, False
     rows, notes = dict(reversed(rows.items())), dict(reversed(footnotes.items()))
-    for (top, column), (bottom, _) in sheet.merged:
-        # A merged label holds for all its rows. A number would be counted several times.
-        if top + 1 in rows and column not in numeric and column < len(rows[top + 1]):
-            for number in filter(rows.__contains__, range(top + 2, bottom + 2)):
-                rows[number][column : column + 1] = [rows[top + 1][column]]
+    _fill_merged_labels(sheet, rows, numeric)
     others = [other.name for other in candidates if other.name != sheet.name]
     chosen, places = sheet.choices.chosen(written, rows), sheet.choices.places(written)
     ignored = [repr(a) for a, b in zip(written, names, strict=False) if b.startswith(IGNORED)]
     said = [f"Columns ignored, as you said: {some(ignored)}."] * bool(ignored)
     said += [f"Rows chosen, as you said: {len(chosen)} of {len(rows)}."] * bool(places)
     return Table(sheet, start, names, chosen, titles, notes, others, numeric, places, said)
+
+
+def _fill_merged_labels(sheet: Sheet, rows: dict[int, list[str]], numeric: Collection[int]) -> None:
+    """A merged label holds for all its rows. A number would be counted several times."""
+    for (top, column), (bottom, _) in sheet.merged:
+        first, last = top + 1, bottom + 1  # A workbook counts its rows from 0, and a table from 1.
+        if first in rows and column not in numeric and column < len(rows[first]):
+            for number in range(first + 1, last + 1):
+                if number in rows:
+                    rows[number][column : column + 1] = [rows[first][column]]
 
 
 def _is_remark(

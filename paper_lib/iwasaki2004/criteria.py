@@ -7,17 +7,14 @@ from dataclasses import replace
 from paper_lib import checks
 from paper_lib.checks import InputError
 from paper_lib.files import headers, textfile, unread
-from paper_lib.files.faults import Faults, explaining
+from paper_lib.files.faults import Faults, PlainFormat, explaining
 from paper_lib.files.resources import ASSUMED
 from paper_lib.iwasaki2004 import touch
 from paper_lib.iwasaki2004.model import BACKWARD, FORWARD, Criteria, Trial
 
 LESIONS = ASSUMED / "iwasaki2004_lesions.csv"
-PLAIN_FORMAT = (
-    "lesion results",
-    "removed,touch,response",
-    "PVC,anterior,kept",
-    "PVC,posterior,lost",
+PLAIN_FORMAT = PlainFormat(
+    "lesion results", ["removed,touch,response", "PVC,anterior,kept", "PVC,posterior,lost"]
 )
 STAGES = ("(1)", "(1) and (2)", "(1), (2) and (3)")
 

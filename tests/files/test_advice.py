@@ -185,14 +185,21 @@ def test_where_no_option_helps_the_message_shows_a_table_that_is_read(read, text
 def test_the_command_shows_the_format_of_what_the_file_seems_to_be(saved, capsys):
     assert cli.main(["check", str(saved("ablation,forward,95% CI|AVA,.5,.1"))]) == 2
     printed = capsys.readouterr().out
-    assert reader.PLAIN_FORMAT[1] in printed
-    assert edge_list.PLAIN_FORMAT[1] not in printed
+    assert reader.PLAIN_FORMAT.lines[0] in printed
+    assert edge_list.PLAIN_FORMAT.lines[0] not in printed
 
 
 def test_the_command_can_ignore_a_column_with_no_heading(saved):
     path = str(saved(f"ablation,forward,,x|{SPLIT}"))
     assert cli.main(["check", path]) == 2
     assert cli.main(["check", path, "--ignore", ""]) == 0
+
+
+def test_a_file_in_the_home_folder_gets_the_plain_format_too(saved, tmp_path, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    with pytest.raises(InputError, match=reader.PLAIN_FORMAT.lines[0]):
+        results(f"~/{saved('AVA,.5,.1|WT,.7,.1').name}")
 
 
 def test_a_function_without_options_says_which_has_them():
